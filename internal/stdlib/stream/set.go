@@ -1,0 +1,130 @@
+package stream
+
+import (
+	"io"
+
+	"github.com/perigee-lua/perigee/internal/sys"
+)
+
+// Set is the open streams of one Lua state. Its zero value is empty.
+type Set struct {
+	// Prompter is flushed, if it is line-buffered, before any stream that is
+	// not fully buffered waits for input.
+	Prompter *Stream
+	// OnBrokenPipe, if not nil, runs when a write finds that the reader is gone.
+	OnBrokenPipe func()
+
+	newest *Stream
+	spare  []byte // the buffer of the last stream to be closed
+}
+
+// Open opens the named file.
+func (set *Set) Open(name string, mode Mode) (*Stream, error) {
+	file, err := sys.Open(name, mode.openFlags())
+	if err != nil {
+		return nil, err
+	}
+	if mode&(Append|Readable) == Append {
+		file.Seek(0, io.SeekEnd) // only so that asking for the position gives the size
+	}
+	return set.Attach(file, mode), nil
+}
+
+// Temp opens a new file that vanishes when it is closed.
+func (set *Set) Temp() (*Stream, error) {
+	file, err := sys.TempFile()
+	if err != nil {
+		return nil, err
+	}
+	return set.Attach(file, Readable|Writable|Binary), nil
+}
+
+// Command flushes every stream and runs command in the shell. The result
+// reads its output if mode is Readable, and otherwise feeds its input.
+func (set *Set) Command(command string, mode Mode) (*Stream, error) {
+	set.FlushOutput()
+	start := sys.StartWriting
+	if mode&Readable != 0 {
+		start = sys.StartReading
+	}
+	pipe, process, err := start(command)
+	if err != nil {
+		return nil, err
+	}
+	s := set.Attach(pipe, mode)
+	s.process = process
+	return s, nil
+}
+
+// Attach makes a stream of a file that is already open.
+func (set *Set) Attach(file *sys.File, mode Mode) *Stream {
+	if sys.TranslatesText && mode&Binary == 0 {
+		return set.add(&textDevice{device: file}, mode)
+	}
+	return set.add(file, mode)
+}
+
+// AttachReader makes a stream that reads from r and never closes it.
+func (set *Set) AttachReader(r io.Reader) *Stream {
+	return set.add(&hostDevice{reader: r}, Readable)
+}
+
+// AttachWriter makes a stream that writes to w and never closes it.
+func (set *Set) AttachWriter(w io.Writer) *Stream {
+	return set.add(&hostDevice{writer: w}, Writable)
+}
+
+// FlushOutput writes out what every stream holds, newest stream first.
+func (set *Set) FlushOutput() {
+	for s := set.newest; s != nil; s = s.older {
+		s.drain()
+	}
+}
+
+// FlushAll does what C's exit does: it writes out all output, and gives
+// unread input back for the next process that shares the file.
+func (set *Set) FlushAll() {
+	for s := set.newest; s != nil; s = s.older {
+		s.Flush()
+	}
+}
+
+func (set *Set) showPrompt() {
+	if s := set.Prompter; s != nil && s.buffering == Line {
+		s.drain()
+	}
+}
+
+func (set *Set) add(d device, mode Mode) *Stream {
+	s := &Stream{device: d, mode: mode, offset: unknownOffset, set: set, older: set.newest}
+	if s.older != nil {
+		s.older.newer = s
+	}
+	set.newest = s
+	return s
+}
+
+func (set *Set) remove(s *Stream) {
+	if s.older != nil {
+		s.older.newer = s.newer
+	}
+	if s.newer != nil {
+		s.newer.older = s.older
+	} else if set.newest == s {
+		set.newest = s.older
+	}
+	s.newer, s.older = nil, nil
+	if len(s.buffer) > len(set.spare) {
+		set.spare = s.buffer
+	}
+}
+
+// newBuffer returns at least size bytes.
+func (set *Set) newBuffer(size int) []byte {
+	if len(set.spare) < size {
+		return make([]byte, size)
+	}
+	buffer := set.spare
+	set.spare = nil
+	return buffer
+}
