@@ -1,0 +1,71 @@
+package code
+
+import (
+	"slices"
+	"strconv"
+)
+
+// A Unit is what the functions of one chunk share while they are compiled.
+// Call Reset before each chunk; the buffers carry over.
+type Unit struct {
+	// Line is the line to which new instructions are attributed.
+	Line int
+
+	source string
+	names  nameTable
+	slots  slotCache
+}
+
+// Reset forgets the previous chunk and starts one with the given chunk name.
+func (u *Unit) Reset(source string) {
+	u.Line, u.source = 1, source
+	u.names.reset()
+	u.slots.reset()
+}
+
+// Intern returns the Name of text, which it copies.
+func (u *Unit) Intern(text string) Name { return u.names.intern(text) }
+
+// Text returns the text of a Name.
+func (u *Unit) Text(name Name) string { return u.names.texts[name] }
+
+// A TooComplex is what an Emitter panics with when an operand does not fit its
+// field. The parser reports it as a syntax error at the current token.
+type TooComplex string
+
+// A LimitError says that a table of the compiler is full or that its nesting is
+// too deep. The reference raises these without a position and as run-time errors,
+// so they pass through the message handler.
+type LimitError string
+
+func (e LimitError) Error() string { return string(e) }
+
+// CheckRoom panics with a LimitError if a table of count entries is at its limit.
+func CheckRoom(count, limit int, what string) {
+	if count >= limit {
+		panic(tableFull(limit, what))
+	}
+}
+
+func tableFull(limit int, what string) LimitError {
+	return LimitError("too many " + what + " (limit is " + strconv.Itoa(limit) + ")")
+}
+
+// push is append that always doubles. The gentler growth of append copies a
+// very large function about five times over.
+func push[T any](s []T, item T) []T {
+	if len(s) == cap(s) {
+		s = slices.Grow(s, max(len(s), 16))
+	}
+	return append(s, item)
+}
+
+// exactCopy returns a copy of s with no spare room, or nil if s is empty.
+func exactCopy[T any](s []T) []T {
+	if len(s) == 0 {
+		return nil
+	}
+	c := make([]T, len(s))
+	copy(c, s)
+	return c
+}
