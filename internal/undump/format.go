@@ -28,7 +28,8 @@
 //     appears nowhere else.
 //   - An instruction that leaves the top open is followed by one that uses it,
 //     which appears nowhere else. The open values start no lower than the first
-//     value that the user takes, so a count is never negative.
+//     value that the user takes, so a count is never negative. TAILCALL is
+//     followed by such a RETURN, with the same A.
 //   - FORPREP and FORLOOP come in pairs, and TFORPREP, TFORCALL and TFORLOOP in
 //     triples, that have the same A and lead to each other. TFORLOOP directly
 //     follows its TFORCALL.

@@ -23,6 +23,8 @@ func (v *verifier) sequence(i code.Instruction) {
 		v.require(isFallback(i, next), "wrong metamethod fallback")
 	case hasExtraArg(i):
 		v.require(next.Op() == code.OpExtraArg, "missing EXTRAARG")
+	case op == code.OpTailCall:
+		v.require(next.Op() == code.OpReturn && next.UsesTop() && next.A() == i.A(), "tail call without a return")
 	case i.SetsTop():
 		v.require(takesOpenValues(next, i.A()), "open results are not used")
 	case op == code.OpJmp:
@@ -34,9 +36,8 @@ func (v *verifier) sequence(i code.Instruction) {
 	}
 }
 
-// isFollower reports whether i can only be reached from the instruction before
-// it. Each case of hasFollower checks that it has the right one, so it is enough
-// here that the two agree.
+// isFollower reports whether i must be reached only from the instruction before
+// it. It is enough that that one has a follower, since it checks which.
 func isFollower(i code.Instruction) bool {
 	op := i.Op()
 	return op.IsMMBin() || op == code.OpExtraArg || op == code.OpTForLoop ||
