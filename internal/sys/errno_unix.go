@@ -12,12 +12,16 @@ func errnoNumber(errno syscall.Errno) int { return int(errno) }
 
 // errnoText relies on Go's table being strerror's with the capital removed.
 func errnoText(errno syscall.Errno) string {
+	const hardwarePoison = 133 // newer than that table
 	text := errno.Error()
-	if number, unknown := strings.CutPrefix(text, "errno "); unknown {
-		if runtime.GOOS == "linux" {
-			return "Unknown error " + number
-		}
+	number, unknown := strings.CutPrefix(text, "errno ")
+	switch {
+	case !unknown:
+		return strings.ToUpper(text[:1]) + text[1:]
+	case runtime.GOOS != "linux":
 		return "Unknown error: " + number
+	case errno == hardwarePoison:
+		return "Memory page has hardware error"
 	}
-	return strings.ToUpper(text[:1]) + text[1:]
+	return "Unknown error " + number
 }

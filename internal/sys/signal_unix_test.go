@@ -1,0 +1,65 @@
+//go:build unix
+
+package sys
+
+import (
+	"os"
+	"os/exec"
+	"sync/atomic"
+	"syscall"
+	"testing"
+	"time"
+)
+
+func TestInterruptEndsWaitingRead(t *testing.T) {
+	r, w, err := pipe()
+	if err != nil {
+		t.Fatal(err)
+	}
+	defer r.Close()
+	defer w.Close()
+	r.Inspect()
+	var handled atomic.Bool
+	CatchInterrupt(func() { handled.Store(true) })
+	go func() {
+		for wakePipe.Load() == nil { // until the read waits
+			time.Sleep(time.Millisecond)
+		}
+		syscall.Kill(os.Getpid(), syscall.SIGINT)
+	}()
+	if _, err := r.Read(make([]byte, 1)); err != ErrInterrupted || !handled.Load() {
+		t.Errorf("read: %v, handled: %v", err, handled.Load())
+	}
+
+	CatchInterrupt(func() {})
+	defer ReleaseInterrupt()
+	time.AfterFunc(10*time.Millisecond, func() { syscall.Write(w.fd, []byte("x")) })
+	if n, err := r.Read(make([]byte, 1)); n != 1 {
+		t.Errorf("the next read: %v", err)
+	}
+}
+
+func TestInterruptIsForTheCommand(t *testing.T) {
+	var handled atomic.Bool
+	CatchInterrupt(func() { handled.Store(true) })
+	status, _ := Execute("kill -INT $PPID; sleep 0.2; kill -KILL $$")
+	ReleaseInterrupt()
+	if status != (ExitStatus{Signaled: true, Code: 9}) || handled.Load() {
+		t.Errorf("status: %v, handled: %v", status, handled.Load())
+	}
+}
+
+func TestDieOfBrokenPipe(t *testing.T) {
+	const marker = "SYS_TEST_BROKEN_PIPE"
+	if os.Getenv(marker) != "" {
+		DieOfBrokenPipe()
+	}
+	child := exec.Command(os.Args[0], "-test.run=^TestDieOfBrokenPipe$")
+	child.Env = append(os.Environ(), marker+"=1")
+	if err := child.Start(); err != nil {
+		t.Skipf("this system cannot start the test binary: %v", err)
+	}
+	if child.Wait(); child.ProcessState.Sys().(syscall.WaitStatus).Signal() != syscall.SIGPIPE {
+		t.Errorf("the child ended with %v", child.ProcessState)
+	}
+}
