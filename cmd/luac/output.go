@@ -32,6 +32,16 @@ func writeOutput(name string, chunk []byte) error {
 	return rewrite(name, path, chunk, old)
 }
 
+// writeVerb is the step that the reference blames for a full disk. A chunk that
+// fits its stream's buffer is not written until the file is closed.
+func writeVerb(chunk []byte) string {
+	const bufferSize = 4096
+	if len(chunk) <= bufferSize {
+		return "close"
+	}
+	return "write"
+}
+
 // followLinks returns the file that name leads to, which need not exist. It stops
 // at the name of an open descriptor, which is where /dev/stdout leads.
 func followLinks(name string) (path string, isDescriptor bool) {
@@ -62,7 +72,7 @@ func writeStream(name string, chunk []byte) error {
 		return cannot("open", name, err)
 	}
 	_, err = file.Write(chunk)
-	return cannot("write", name, cmp.Or(err, file.Close()))
+	return cannot(writeVerb(chunk), name, cmp.Or(err, file.Close()))
 }
 
 // rewrite gives new contents to an existing regular file.
@@ -77,7 +87,7 @@ func rewrite(name, path string, chunk []byte, old fs.FileInfo) error {
 			return cannot(verb, name, err)
 		}
 	}
-	return cannot("write", name, overwrite(name, chunk, old.Size()))
+	return cannot(writeVerb(chunk), name, overwrite(name, chunk, old.Size()))
 }
 
 func checkWritable(name string) error {
@@ -107,7 +117,7 @@ func replace(path string, chunk []byte, old fs.FileInfo) (verb string, err error
 	if err != nil {
 		os.Remove(temporary)
 	}
-	return "write", err
+	return writeVerb(chunk), err
 }
 
 // overwrite first writes what goes past the old end. If the disk is full that is

@@ -57,9 +57,9 @@ func (em *Emitter) Finish() *Proto {
 		}
 	}
 	p := em.proto
-	p.Code, p.Constants = exactCopy(em.code), em.finishConstants()
-	p.Upvalues, p.Children, p.Locals = exactCopy(em.upvalues), exactCopy(em.children), exactCopy(em.locals)
-	p.LineDeltas, p.AbsLines = exactCopy(em.lines.deltas), exactCopy(em.lines.absolute)
+	p.Code, p.Constants = harvest(&em.code), em.finishConstants()
+	p.Upvalues, p.Children, p.Locals = harvest(&em.upvalues), harvest(&em.children), harvest(&em.locals)
+	p.LineDeltas, p.AbsLines = harvest(&em.lines.deltas), harvest(&em.lines.absolute)
 	return p
 }
 

@@ -55,17 +55,24 @@ func tableFull(limit int, what string) LimitError {
 // very large function about five times over.
 func push[T any](s []T, item T) []T {
 	if len(s) == cap(s) {
-		s = slices.Grow(s, max(len(s), 16))
+		s = append(make([]T, 0, max(2*len(s), 16)), s...)
 	}
 	return append(s, item)
 }
 
-// exactCopy returns a copy of s with no spare room, or nil if s is empty.
-func exactCopy[T any](s []T) []T {
-	if len(s) == 0 {
+// harvest returns the contents of a buffer for keeps, or nil if it is empty. A
+// small buffer is copied, to be used again. A large one is given up.
+func harvest[T any](buffer *[]T) []T {
+	const large = 1 << 16
+	s := *buffer
+	switch {
+	case len(s) == 0:
 		return nil
+	case len(s) >= large && len(s) >= cap(s)/2:
+		*buffer = nil
+		return slices.Clip(s)
 	}
-	c := make([]T, len(s))
-	copy(c, s)
-	return c
+	kept := make([]T, len(s))
+	copy(kept, s)
+	return kept
 }
