@@ -1,0 +1,160 @@
+package heap
+
+import (
+	"math/bits"
+	"unsafe"
+)
+
+// An internTable holds every short string, weakly. It is open-addressed by
+// groups of one cache line, so a look-up usually reads one line and one string.
+type internTable struct {
+	groups Addr
+	mask   uint32
+	count  int
+	seed   uint64
+	salt   uint32
+}
+
+// A group's control word has a byte for each slot: zero if the slot is empty,
+// else seven bits of the hash and a one. Its top byte counts the strings that
+// found the group full and went on; once that reaches 255 it stays.
+type group struct {
+	control uint64
+	slots   [groupSlots]Addr
+}
+
+const (
+	groupSlots   = 7
+	groupSize    = 64
+	maxGroupLoad = 5
+	minGroups    = 64
+
+	slotLows     = 0x01010101010101
+	slotHighs    = 0x80808080808080
+	overflowUnit = 1 << 56
+	maxOverflow  = 255 * overflowUnit
+
+	indexName = "__index"
+)
+
+func (h *Heap) initStrings(seed uint64) {
+	// The salt makes "__index" hash to zero: see Table.IndexHandler.
+	h.strings = internTable{seed: seed, salt: hashText(indexName, seed), mask: minGroups - 1}
+	h.strings.groups = h.allocZeroed(minGroups * groupSize)
+}
+
+func (t *internTable) group(i uint32) *group {
+	return (*group)(unsafe.Add(nil, t.groups+Addr(i&t.mask)*groupSize))
+}
+
+func controlByte(hash uint32) uint64 { return uint64(hash>>25 | 0x80) }
+
+// candidates sets the high bit of each byte whose slot may hold hash.
+func (g *group) candidates(hash uint32) uint64 {
+	x := g.control ^ controlByte(hash)*slotLows
+	return (x - slotLows) &^ x & slotHighs
+}
+
+func firstSlot(set uint64) int { return bits.TrailingZeros64(set) / 8 }
+
+// Intern returns the string, of at most MaxShortString bytes, that equals text.
+func (h *Heap) Intern(text string) *String {
+	if len(text) == 1 {
+		return h.Char(text[0]).Str()
+	}
+	return h.intern(text)
+}
+
+func (h *Heap) intern(text string) *String {
+	t := &h.strings
+	hash := hashText(text, t.seed) ^ t.salt
+	for i := hash; ; i++ {
+		g := t.group(i)
+		for set := g.candidates(hash); set != 0; set &= set - 1 {
+			if s := g.slots[firstSlot(set)].str(); s.hash == hash && s.Text() == text {
+				if h.phase == phaseSweep {
+					h.MarkPart(s.Addr()) // it may be dead and not yet swept
+				}
+				return s
+			}
+		}
+		if g.control < overflowUnit || i-hash > t.mask {
+			return h.newShortString(text, hash)
+		}
+	}
+}
+
+func (h *Heap) newShortString(text string, hash uint32) *String {
+	t := &h.strings
+	if groups := int(t.mask) + 1; t.count >= groups*maxGroupLoad && !h.resizeStrings(2*groups) &&
+		t.count >= groups*(groupSlots-1) {
+		h.client.OutOfMemory()
+	}
+	s := h.allocClass(stringClassOf(len(text)), len(text)&^(granule-1)+2*granule).str()
+	s.init(TagShortString, hash, len(text))
+	copy(s.bytes(), text)
+	t.add(s)
+	return s
+}
+
+func (t *internTable) add(s *String) {
+	t.count++
+	for i := s.hash; ; i++ {
+		g := t.group(i)
+		if empty := ^g.control & slotHighs; empty != 0 {
+			slot := firstSlot(empty)
+			g.control |= controlByte(s.hash) << (8 * slot & 63)
+			g.slots[slot] = s.Addr()
+			return
+		}
+		if g.control < maxOverflow {
+			g.control += overflowUnit
+		}
+	}
+}
+
+func (t *internTable) remove(s *String) {
+	t.count--
+	for i := s.hash; ; i++ {
+		g := t.group(i)
+		for set := g.candidates(s.hash); set != 0; set &= set - 1 {
+			if slot := firstSlot(set); g.slots[slot] == s.Addr() {
+				g.control &^= 0xFF << (8 * slot & 63)
+				return
+			}
+		}
+		if g.control < maxOverflow {
+			g.control -= overflowUnit
+		}
+	}
+}
+
+func (h *Heap) resizeStrings(groups int) bool {
+	fresh := h.TryAlloc(groups * groupSize)
+	if fresh == 0 {
+		return false
+	}
+	clear(fresh.Bytes(groups * groupSize))
+	t, old := &h.strings, h.strings
+	t.groups, t.mask, t.count = fresh, uint32(groups-1), 0
+	for i := range old.mask + 1 {
+		g := old.group(i)
+		for set := g.control & slotHighs; set != 0; set &= set - 1 {
+			t.add(g.slots[firstSlot(set)].str())
+		}
+	}
+	h.Free(old.groups, int(old.mask+1)*groupSize)
+	return true
+}
+
+// shrinkStrings shrinks a table that is mostly empty.
+func (h *Heap) shrinkStrings() {
+	groups := int(h.strings.mask) + 1
+	wanted := groups
+	for wanted > minGroups && h.strings.count < wanted {
+		wanted /= 2
+	}
+	if wanted < groups {
+		h.resizeStrings(wanted)
+	}
+}

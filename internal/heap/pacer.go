@@ -1,0 +1,178 @@
+package heap
+
+// A Mode is a way of scheduling the collector's work.
+type Mode uint8
+
+const (
+	Incremental Mode = iota
+	Generational
+)
+
+// Tuning holds the parameters of the manual's section 2.5.
+type Tuning struct {
+	Pause    int // percent of the live heap at which an incremental cycle starts
+	StepMul  int // bytes traced for each byte allocated
+	StepSize int // log2 of the bytes allocated between steps
+	MinorMul int // percent of growth between minor collections
+	MajorMul int // percent of growth between major collections
+}
+
+// Collections of a tiny heap would come so often that their fixed cost
+// dominated, so it is paced as if it were larger. That floor starts low and
+// doubles with each collection: a short script stays small, and its finalizers
+// run as promptly as it would expect.
+const (
+	firstFloor = 64 << 10
+	lastFloor  = 4 << 20
+)
+
+// Old garbage does not make the heap grow, so growth alone might never collect
+// it. A major collection also comes after this many times the heap has been allocated.
+const turnoverPerMajor = 64
+
+type pacer struct {
+	Tuning  Tuning
+	mode    Mode
+	ready   bool // the client's roots can be marked
+	stopped bool
+
+	floor      int64
+	afterMajor int64 // the bytes in use after the last major collection
+	turnover   int64 // the bytes allocated since, as of the last minor one
+}
+
+func (c *collector) init() {
+	c.Tuning = Tuning{Pause: 200, StepMul: 100, StepSize: 13, MinorMul: 20, MajorMul: 100}
+	c.stopped, c.floor = true, firstFloor
+}
+
+// Start starts the collector, once the client's roots are complete.
+func (h *Heap) Start() {
+	h.ready, h.stopped = true, false
+	h.paceAfterMajor()
+}
+
+// Running reports whether the collector runs as the program allocates.
+func (h *Heap) Running() bool { return !h.stopped }
+
+// SetRunning stops or restarts automatic collection.
+func (h *Heap) SetRunning(running bool) {
+	if h.stopped = !running; running {
+		h.setThreshold(h.InUse())
+	}
+}
+
+func (h *Heap) Mode() Mode { return h.mode }
+
+// SetMode changes the mode, at a safe point.
+func (h *Heap) SetMode(mode Mode) {
+	if mode == h.mode {
+		return
+	}
+	if mode == Generational {
+		h.collectMajor() // whatever is marked from now on is old
+	}
+	h.mode = mode
+	h.paceAfterMajor()
+}
+
+// Step does the work that is due, at a safe point. It reports false if even a
+// full collection has not brought the heap back within its limits.
+func (h *Heap) Step() bool {
+	switch {
+	case h.Pressed():
+		h.collectMajor()
+		h.paceAfterMajor()
+		return h.InUse() <= h.limit && (!h.pages.starved || h.pages.recover())
+	case h.stopped:
+		h.Postpone()
+	default:
+		h.work()
+	}
+	return true
+}
+
+// Pressed reports whether the heap has run into a limit, so that a step cannot wait.
+func (h *Heap) Pressed() bool { return h.ready && (h.pages.starved || h.InUse() > h.limit) }
+
+// Postpone puts off a step that is due.
+func (h *Heap) Postpone() { h.setThreshold(h.InUse() + firstFloor/4) }
+
+// StepBy works as if bytes more had been allocated, or does one basic step for
+// zero, even if the collector is stopped. It reports whether an incremental
+// cycle ended.
+func (h *Heap) StepBy(bytes int64) bool {
+	if bytes == 0 {
+		h.setThreshold(h.InUse())
+	} else if h.setThreshold(h.threshold - bytes); h.debt <= 0 {
+		return false
+	}
+	return h.work()
+}
+
+// Collect runs a full cycle, at a safe point.
+func (h *Heap) Collect() {
+	h.collectMajor()
+	h.floor = firstFloor / 2
+	h.paceAfterMajor()
+}
+
+func (h *Heap) work() (cycleEnded bool) {
+	if h.mode == Generational {
+		h.collectGeneration()
+		return false
+	}
+	step := int64(1) << min(h.Tuning.StepSize, 40)
+	work := (min(max(h.debt, 0), 1<<40) + step) * int64(max(h.Tuning.StepMul, 1))
+	if Stress && h.debt < step {
+		work = step // many short steps try the barrier hardest
+	}
+	if h.advance(work) {
+		h.paceAfterMajor()
+		return true
+	}
+	h.setThreshold(h.InUse() + step)
+	return false
+}
+
+func (h *Heap) collectGeneration() {
+	before, base := h.InUse(), max(h.afterMajor, h.floor)
+	if before > h.afterMajor+percent(base, h.Tuning.MajorMul) || h.turnover > turnoverPerMajor*base {
+		h.collectMajor()
+		h.paceAfterMajor()
+		return
+	}
+	h.collectMinor()
+	h.turnover += before - h.InUse()
+	if Stress {
+		h.turnover += turnoverPerMajor * base / 8
+	}
+	h.allow(h.Tuning.MinorMul)
+}
+
+func (h *Heap) paceAfterMajor() {
+	h.afterMajor, h.turnover = h.InUse(), 0
+	if h.mode == Generational {
+		h.allow(h.Tuning.MinorMul)
+	} else {
+		h.allow(h.Tuning.Pause - 100)
+	}
+}
+
+// allow lets the heap grow by a percentage before the next collection.
+func (h *Heap) allow(growth int) {
+	h.floor = min(2*h.floor, lastFloor)
+	base := max(h.InUse(), h.floor)
+	h.setThreshold(h.InUse() + percent(base, max(growth, 0)))
+	h.pages.trim(percent(base, max(growth, 50)))
+}
+
+func percent(n int64, p int) int64 { return n / 100 * int64(p) }
+
+func (h *Heap) setThreshold(bytes int64) {
+	inUse := h.InUse()
+	if h.threshold = min(bytes, h.limit); Stress && bytes >= inUse {
+		h.threshold = inUse - 1<<8
+	}
+	h.debt = inUse - h.threshold
+}

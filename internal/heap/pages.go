@@ -1,0 +1,196 @@
+package heap
+
+import (
+	"slices"
+	"sync"
+
+	"github.com/perigee-lua/perigee/internal/osmem"
+)
+
+const (
+	// reservePages are kept free so that, once the system refuses memory, the
+	// program can still reach a safe point and collect.
+	reservePages = 32
+	// Huge pages would make a small heap resident all at once.
+	chunksBeforeHugePages = 1
+	mappingGranule        = 64 << 10
+)
+
+// A pagePool hands out runs of pages, lowest first so that the later chunks can
+// empty, and whole mappings for blocks that no chunk can hold.
+type pagePool struct {
+	chunks  []osmem.Region
+	numFree int
+	mapped  uintptr
+	starved bool // the reserve is in use and cannot be topped up
+
+	// No chunk before firstFit[n] has a free run of n+1 pages.
+	firstFit [8]int
+	// Mappings kept for reuse, since fresh ones cost a fault for each page.
+	spare []osmem.Region
+}
+
+// idleChunks holds the first chunks of released heaps, which makes a
+// short-lived state several times cheaper.
+var idleChunks struct {
+	sync.Mutex
+	list []osmem.Region
+}
+
+const maxIdleChunks = 4
+
+func (p *pagePool) init() bool {
+	idleChunks.Lock()
+	defer idleChunks.Unlock()
+	if n := len(idleChunks.list); n > 0 {
+		p.adopt(idleChunks.list[n-1])
+		idleChunks.list = idleChunks.list[:n-1]
+		return true
+	}
+	r, ok := osmem.Map(chunkSize, chunkSize)
+	if ok {
+		p.adopt(r)
+	}
+	return ok
+}
+
+func (p *pagePool) release() {
+	p.dropSpare(0)
+	idleChunks.Lock()
+	defer idleChunks.Unlock()
+	for i, r := range p.chunks {
+		if i == 0 && len(idleChunks.list) < maxIdleChunks {
+			idleChunks.list = append(idleChunks.list, r)
+		} else {
+			r.Unmap()
+		}
+	}
+}
+
+func (p *pagePool) chunk(i int) *chunk { return chunkOf(Addr(p.chunks[i].Base)) }
+
+func (p *pagePool) adopt(r osmem.Region) {
+	chunkOf(Addr(r.Base)).reset(len(p.chunks))
+	p.chunks = append(p.chunks, r)
+	p.numFree += usablePages
+	p.mapped += r.Size
+}
+
+// mapRegion asks the system for memory. The collector's lists live in Go's
+// heap and grow with ours, so room is left for them too.
+func (p *pagePool) mapRegion(size uintptr) (osmem.Region, bool) {
+	if !osmem.HasRoom(size + p.mapped/16) {
+		if len(p.spare) == 0 {
+			return osmem.Region{}, false
+		}
+		p.dropSpare(0)
+		return p.mapRegion(size)
+	}
+	r, ok := osmem.Map(size, chunkSize)
+	if ok && len(p.chunks) >= chunksBeforeHugePages {
+		r.PreferHugePages()
+	}
+	return r, ok
+}
+
+func (p *pagePool) grow() bool {
+	r, ok := p.mapRegion(chunkSize)
+	if ok {
+		p.adopt(r)
+	}
+	return ok
+}
+
+// take returns n pages whose mark bits are clear, or 0.
+func (p *pagePool) take(n int) Addr {
+	if p.numFree-n < reservePages && !p.starved {
+		p.starved = !p.grow()
+	}
+	hint := min(n, len(p.firstFit)) - 1
+	for i := p.firstFit[hint]; i < len(p.chunks) || p.grow(); i++ {
+		if c := p.chunk(i); c.longest >= n {
+			if a := c.take(n); a != 0 {
+				p.numFree -= n
+				return a
+			}
+		}
+		if n <= len(p.firstFit) {
+			p.firstFit[hint] = i + 1
+		}
+	}
+	return 0
+}
+
+func (p *pagePool) put(a Addr, n int) {
+	c := chunkOf(a)
+	c.setFree(int(a-c.addr())/pageSize, n)
+	p.numFree += n
+	for i, first := range p.firstFit {
+		p.firstFit[i] = min(first, c.index)
+	}
+}
+
+// takeMapping returns a mapping of at least size bytes, and whether it is zeroed.
+func (p *pagePool) takeMapping(size uintptr) (r osmem.Region, zeroed, ok bool) {
+	for i, r := range p.spare {
+		if size <= r.Size && r.Size <= size+size/2 {
+			p.spare = slices.Delete(p.spare, i, i+1)
+			return r, false, true
+		}
+	}
+	// None fits, so the sizes in demand have moved on.
+	p.dropSpare(0)
+	// The slack costs only address space, and lets a block that grows little by
+	// little reuse the mappings that it leaves.
+	if r, ok = p.mapRegion((size + min(size/8, 8<<20) + mappingGranule) &^ (mappingGranule - 1)); ok {
+		p.mapped += r.Size
+	}
+	return r, true, ok
+}
+
+const maxSpareMapping = 64 << 20
+
+func (p *pagePool) putMapping(r osmem.Region, keep bool) {
+	if keep && r.Size <= maxSpareMapping {
+		p.spare = append(p.spare, r)
+		return
+	}
+	p.mapped -= r.Size
+	r.Unmap()
+}
+
+// dropSpare unmaps spare mappings beyond the first keep bytes.
+func (p *pagePool) dropSpare(keep int64) {
+	p.spare = slices.DeleteFunc(p.spare, func(r osmem.Region) bool {
+		if keep -= int64(r.Size); keep >= 0 {
+			return false
+		}
+		p.putMapping(r, false)
+		return true
+	})
+}
+
+// trim gives empty chunks back to the system, as far as leaves keep bytes free.
+func (p *pagePool) trim(keep int64) {
+	p.dropSpare(2 * keep)
+	wanted := int(keep/pageSize) + 2*reservePages
+	for i := len(p.chunks) - 1; i > 0 && p.numFree-usablePages >= wanted; i-- {
+		if p.chunk(i).numFree < usablePages {
+			continue
+		}
+		last := len(p.chunks) - 1
+		p.chunk(last).index = i
+		p.putMapping(p.chunks[i], false)
+		p.chunks[i] = p.chunks[last]
+		p.chunks = p.chunks[:last]
+		p.numFree -= usablePages
+		p.firstFit = [len(p.firstFit)]int{}
+	}
+}
+
+// recover ends starvation if a collection has left real room. Less than that
+// would only mean another full collection a moment later.
+func (p *pagePool) recover() bool {
+	p.starved = p.numFree < 2*reservePages+len(p.chunks)*usablePages/64 && !p.grow()
+	return !p.starved
+}

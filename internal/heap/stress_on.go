@@ -1,0 +1,7 @@
+//go:build gcstress
+
+package heap
+
+// Stress makes every safe point collect, every collection move the stacks, and
+// every freed block fill with poison.
+const Stress = true

@@ -1,0 +1,144 @@
+package heap
+
+import (
+	"math"
+	"strings"
+)
+
+// weakTables lists the weak tables met while marking ends. They are not traced
+// earlier, since the program could change them afterwards.
+type weakTables struct {
+	byValue    []*Table // tables with weak values
+	byKey      []*Table // tables with weak keys
+	ephemerons []*Table // tables with weak keys and strong values
+
+	// awaiting holds, for a key that is not yet marked, the values that it
+	// would keep alive. Those keys have flagAwaited.
+	awaiting map[Addr][]Addr
+}
+
+// traceWeak traces t if its metatable makes it weak, and reports whether it does.
+func (h *Heap) traceWeak(t *Table) bool {
+	mode := t.Metatable().Metamethod(modeBit, h.modeName)
+	if mode.tag != TagShortString || h.phase == phaseCheck {
+		return false
+	}
+	text, _, _ := strings.Cut(mode.Text(), "\x00")
+	weakKeys, weakValues := strings.Contains(text, "k"), strings.Contains(text, "v")
+	switch {
+	case !weakKeys && !weakValues:
+		return false
+	case h.phase == phaseMark:
+		t.watched = false
+		h.dirty = append(h.dirty, t.Addr())
+		return true
+	case !weakValues:
+		h.MarkAll(t.Array())
+		h.weak.ephemerons = append(h.weak.ephemerons, t)
+	default:
+		h.weak.byValue = append(h.weak.byValue, t)
+	}
+	if weakKeys {
+		h.weak.byKey = append(h.weak.byKey, t)
+		return true
+	}
+	for i := range t.mask + 1 {
+		if n := t.Node(i); n.valueTag != TagNil {
+			h.Mark(n.Key())
+		} else {
+			n.releaseKey()
+		}
+	}
+	return true
+}
+
+// isDead reports whether a weak reference to v is to be cleared. Strings are
+// values rather than objects, so a weak table keeps them.
+func (h *Heap) isDead(v Value) bool {
+	if v.IsString() {
+		h.MarkPart(v.Addr())
+	}
+	return v.IsObject() && !IsMarked(v.Addr())
+}
+
+// plainPasses is how often the ephemerons are simply scanned again. That
+// settles almost every heap; a longer chain is followed through an index, which
+// is slower for each entry but takes linear time.
+const plainPasses = 3
+
+// converge marks everything reachable, through ephemerons too.
+func (h *Heap) converge() {
+	h.propagate(math.MaxInt64)
+	for range plainPasses {
+		for _, t := range h.weak.ephemerons {
+			h.scanEphemeron(t, false)
+		}
+		if len(h.gray) == 0 {
+			return
+		}
+		h.propagate(math.MaxInt64)
+	}
+	h.weak.awaiting = make(map[Addr][]Addr)
+	for i := 0; i < len(h.weak.ephemerons); i++ {
+		h.scanEphemeron(h.weak.ephemerons[i], true)
+		h.propagate(math.MaxInt64)
+	}
+	for key := range h.weak.awaiting {
+		key.header().flags &^= flagAwaited
+	}
+	h.weak.awaiting = nil
+}
+
+// scanEphemeron marks the values of live keys. With index set, it leaves the
+// other values for their keys to find.
+func (h *Heap) scanEphemeron(t *Table, index bool) {
+	for i := range t.mask + 1 {
+		switch n := t.Node(i); {
+		case n.valueTag == TagNil:
+		case !h.isDead(n.Key()):
+			h.Mark(*n.Value())
+		case index && n.Value().IsObject() && !IsMarked(n.Value().Addr()):
+			key := n.Key().Addr()
+			key.header().flags |= flagAwaited
+			h.weak.awaiting[key] = append(h.weak.awaiting[key], n.Value().Addr())
+		}
+	}
+}
+
+func (h *Heap) markAwaiting(key *Header) {
+	key.flags &^= flagAwaited
+	for _, a := range h.weak.awaiting[key.Addr()] {
+		h.Mark(a.header().Value())
+	}
+	delete(h.weak.awaiting, key.Addr())
+}
+
+// clearWeakValues clears dead values from the tables met since its last call.
+func (h *Heap) clearWeakValues() {
+	for _, t := range h.weak.byValue {
+		for i, v := range t.Array() {
+			if h.isDead(v) {
+				t.Array()[i].tag = TagNil
+			}
+		}
+		for i := range t.mask + 1 {
+			if n := t.Node(i); h.isDead(*n.Value()) {
+				n.valueTag = TagNil
+				n.releaseKey()
+			}
+		}
+	}
+	h.weak.byValue = h.weak.byValue[:0]
+}
+
+func (h *Heap) clearWeakKeys() {
+	for _, t := range h.weak.byKey {
+		for i := range t.mask + 1 {
+			if n := t.Node(i); n.valueTag == TagNil || h.isDead(n.Key()) {
+				n.valueTag = TagNil
+				n.releaseKey()
+			}
+		}
+	}
+	h.weak.byKey, h.weak.ephemerons = h.weak.byKey[:0], h.weak.ephemerons[:0]
+}

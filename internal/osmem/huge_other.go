@@ -1,0 +1,7 @@
+//go:build !linux
+
+package osmem
+
+// PreferHugePages does nothing here: the system promotes pages by itself, or
+// needs a privilege for it.
+func (r Region) PreferHugePages() {}

@@ -1,0 +1,26 @@
+// Package osmem gets memory from the operating system, outside Go's heap.
+package osmem
+
+// A Region is a range of zeroed, writable memory.
+type Region struct {
+	Base, Size uintptr
+
+	// reservation is what to hand back on systems that cannot trim a mapping.
+	reservation uintptr
+}
+
+// The Go runtime dies when the system refuses it memory, so these much of a
+// process's limits are left to it. It reserves address space in 64 MB arenas,
+// twice that for a moment to align one.
+const (
+	runtimeData         = 12 << 20
+	runtimeAddressSpace = 130 << 20
+)
+
+// HasRoom reports whether size more bytes can be mapped while leaving the Go
+// runtime enough to go on.
+func HasRoom(size uintptr) bool {
+	return probe(size+runtimeData, runtimeAddressSpace)
+}
+
+func alignUp(n, align uintptr) uintptr { return (n + align - 1) &^ (align - 1) }
