@@ -1,0 +1,115 @@
+package stack
+
+import "github.com/perigee-lua/perigee/internal/heap"
+
+const (
+	// MaxSlots is the most that a stack holds, unless it is reporting its own overflow.
+	MaxSlots = 1_000_000
+	// errorSlots more are given to the handler of that error.
+	errorSlots = 200
+	// Slack slots lie beyond Limit, so that a few results can replace a function
+	// and its arguments unchecked.
+	Slack = 4
+)
+
+func stackBytes(slots int) int { return (slots + Slack) * heap.ValueSize }
+
+// Size returns the number of usable slots.
+func (t *Thread) Size() int { return t.Limit.Since(t.Bottom) }
+
+func (t *Thread) numFrames() int { return int(t.LastFrame-t.frames)/CallInfoSize + 1 }
+
+// Overflowed reports whether the stack is using its room for errors.
+func (t *Thread) Overflowed() bool { return t.Size() > MaxSlots }
+
+// Grow makes room for n values above the top. It reports false, and changes
+// nothing, if that would pass MaxSlots.
+func (t *Thread) Grow(h *heap.Heap, n int) bool {
+	used := t.Top.Since(t.Bottom)
+	if n > MaxSlots-used {
+		return false
+	}
+	slots := min(max(2*t.Size()+Slack, used+n), MaxSlots)
+	t.moveStack(h, h.Alloc(stackBytes(slots)), slots)
+	return true
+}
+
+// GrowForError gives the stack its room for errors.
+func (t *Thread) GrowForError(h *heap.Heap) {
+	t.moveStack(h, h.Alloc(stackBytes(MaxSlots+errorSlots)), MaxSlots+errorSlots)
+}
+
+// GrowFrames doubles the number of CallInfo records.
+func (t *Thread) GrowFrames(h *heap.Heap) {
+	n := 2 * t.numFrames()
+	t.moveFrames(h, h.Alloc(n*CallInfoSize), n)
+}
+
+func (t *Thread) moveStack(h *heap.Heap, to heap.Addr, slots int) {
+	copied := 0
+	if from := t.Bottom; from != 0 {
+		size := stackBytes(t.Size())
+		copied = copy(to.Bytes(stackBytes(slots)), from.Bytes(size))
+		for a := t.open; a != 0; a = *a.Upvalue().Next() {
+			a.Upvalue().Location += to - from
+		}
+		t.Top += to - from
+		h.Free(from, size)
+	}
+	clear(to.Bytes(stackBytes(slots))[copied:])
+	t.Bottom, t.Limit = to, to.Plus(slots)
+}
+
+func (t *Thread) moveFrames(h *heap.Heap, to heap.Addr, n int) {
+	inUse := t.Frame - t.frames
+	if t.frames != 0 {
+		copy(to.Bytes(n*CallInfoSize), t.frames.Bytes(int(inUse)+CallInfoSize))
+		h.Free(t.frames, t.numFrames()*CallInfoSize)
+	}
+	t.frames, t.Frame, t.LastFrame = to, to+inUse, to+heap.Addr((n-1)*CallInfoSize)
+}
+
+// Smaller stacks and chains are not worth shrinking.
+const (
+	idleSlots  = 128
+	idleFrames = 32
+)
+
+// Shrink gives back a stack or CallInfo records that are mostly idle, and the
+// room for errors once it is no longer needed. It does nothing without memory.
+func (t *Thread) Shrink(h *heap.Heap) {
+	if size := t.Size(); size > idleSlots || heap.Stress {
+		used, slots := t.slotsInUse(), size
+		if used <= MaxSlots && size > min(3*used, MaxSlots) {
+			slots = min(max(2*used, firstSlots), MaxSlots)
+		}
+		if slots != size || heap.Stress {
+			if to := h.TryAlloc(stackBytes(slots)); to != 0 {
+				t.moveStack(h, to, slots)
+			}
+		}
+	}
+	if used := t.FrameIndex() + 1; t.numFrames() > max(4*used, idleFrames) || heap.Stress {
+		if to := h.TryAlloc(2 * used * CallInfoSize); to != 0 {
+			t.moveFrames(h, to, 2*used)
+		}
+	}
+}
+
+// slotsInUse counts open upvalues and to-be-closed slots too, which hand-made
+// bytecode can leave behind when it returns.
+func (t *Thread) slotsInUse() int {
+	end := t.Offset(t.Top)
+	for i := range t.FrameIndex() + 1 {
+		if ci := t.FrameAt(i); ci.IsLua() {
+			end = max(end, ci.End())
+		}
+	}
+	if t.open != 0 {
+		end = max(end, t.Offset(t.open.Upvalue().Location)+heap.ValueSize)
+	}
+	for _, slot := range t.toClose.slots() {
+		end = max(end, slot+heap.ValueSize)
+	}
+	return int(end / heap.ValueSize)
+}
