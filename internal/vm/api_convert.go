@@ -1,0 +1,86 @@
+package vm
+
+import (
+	"strconv"
+
+	"github.com/perigee-lua/perigee/internal/heap"
+	"github.com/perigee-lua/perigee/internal/number"
+)
+
+// ToNumber returns a number, or the number that a string spells.
+func ToNumber(v Value) (Value, bool) {
+	if !v.IsString() {
+		return v, v.IsNumber()
+	}
+	n, ok := number.Parse(v.Text())
+	if n.IsFloat {
+		return heap.Float(n.Float), ok
+	}
+	return heap.Int(n.Int), ok
+}
+
+// ToInt is ToNumber for a value that equals an integer.
+func ToInt(v Value) (int64, bool) {
+	if v, ok := ToNumber(v); ok {
+		return exactInt(v)
+	}
+	return 0, false
+}
+
+// ToString returns the string at an index, first converting a number in place.
+// The result is not a copy: it is valid while the string is on the stack.
+func (L *State) ToString(i int) (string, bool) {
+	v := L.Get(i)
+	if v.IsNumber() {
+		v = L.NumberToString(v)
+		L.Set(i, v)
+	}
+	if !v.IsString() {
+		return "", false
+	}
+	return v.Text(), true
+}
+
+// PushDisplay pushes and returns the string that tostring gives for v.
+func (L *State) PushDisplay(v Value) string {
+	switch handler := L.Metafield(v, "__tostring"); {
+	case !handler.IsNil():
+		L.pushCall(handler, v)
+		if L.Call(1, 1); !isText(L.Get(-1)) {
+			L.Errorf("'__tostring' must return a string")
+		}
+	case isText(v):
+		L.Push(v)
+	case v.IsNil():
+		L.PushString("nil")
+	case v.Type() == heap.TypeBoolean:
+		L.PushString(strconv.FormatBool(!v.IsFalsy()))
+	default:
+		kind := v.Type().String()
+		if name := L.Metafield(v, "__name"); name.IsString() {
+			kind = CString(name.Text())
+		}
+		L.PushString(kind + ": " + FormatPointer(Pointer(v)))
+	}
+	text, _ := L.ToString(-1)
+	return text
+}
+
+// Pointer returns the address that identifies v, or zero if it has none.
+func Pointer(v Value) uintptr {
+	switch {
+	case v.Tag() == heap.TagUserdata:
+		return uintptr(v.Userdata().Data())
+	case v.IsObject(), v.Tag() == heap.TagLightUserdata:
+		return uintptr(v.Bits())
+	}
+	return 0
+}
+
+// FormatPointer writes an address as C's %p does.
+func FormatPointer(p uintptr) string {
+	if p == 0 {
+		return "(nil)"
+	}
+	return "0x" + strconv.FormatUint(uint64(p), 16)
+}

@@ -1,0 +1,229 @@
+package vm
+
+import (
+	"slices"
+
+	"github.com/perigee-lua/perigee/internal/code"
+	"github.com/perigee-lua/perigee/internal/heap"
+	"github.com/perigee-lua/perigee/internal/stack"
+)
+
+// A GoFunc is a function that Lua can call. It finds its arguments at the indices
+// 1 to Top, and returns how many of the top values are its results. It can
+// instead return the result of a method that hands control to the VM, such as
+// Yield, and must then do nothing else after that method.
+type GoFunc func(L *State) int
+
+// handOver encodes a flow as the result of a GoFunc.
+func handOver(f flow) int { return -1 - int(f) }
+
+const (
+	maxDepth = 200
+	// Past maxDepth, this much more is left for handling that error.
+	maxErrorDepth = maxDepth + maxDepth/10
+	// maxChain bounds a chain of __index, __newindex or __call values.
+	maxChain = 2000
+)
+
+// call starts a call of the value at fn, whose arguments run up to the top.
+func (L *State) call(fn heap.Addr, want int, flags stack.Flags) flow {
+	th := L.th
+	if flags != 0 {
+		if L.depth++; L.depth >= maxDepth {
+			L.checkDepth()
+		}
+	}
+	if !fn.Slot().IsFunction() {
+		fn = L.resolveCall(fn)
+	}
+	if !th.HasSpareFrame() {
+		th.GrowFrames(&L.heap)
+	}
+	if fn.Slot().Tag() == heap.TagGoFunction {
+		return L.callGo(fn, int16(want), flags)
+	}
+	fn = L.prepareFrame(fn)
+	ci := th.PushFrame(fn.Slot().Addr(), fn.Plus(1), int16(want), flags)
+	return L.enterLua(ci)
+}
+
+func (L *State) checkDepth() {
+	if L.depth == maxDepth {
+		L.runtimeError("C stack overflow")
+	} else if L.depth >= maxErrorDepth {
+		L.throw(ErrInHandler, L.messages.inHandler)
+	}
+}
+
+// prepareFrame makes room for the registers of the Lua function at fn, and sets
+// its missing parameters to nil. It returns fn, which may have moved.
+func (L *State) prepareFrame(fn heap.Addr) heap.Addr {
+	th, p := L.th, fn.Slot().Closure().Proto()
+	if th.Top+heap.Addr(p.FrameBytes) > th.Limit {
+		at := th.Offset(fn)
+		L.growStack(int(p.FrameBytes) / heap.ValueSize)
+		fn = th.Slot(at)
+	}
+	if params := fn.Plus(1) + heap.Addr(p.ParamBytes); th.Top < params {
+		stack.Clear(th.Top, params)
+		th.Top = params
+	}
+	return fn
+}
+
+func (L *State) enterLua(ci *stack.CallInfo) flow {
+	ci.PC = ci.Closure().Proto().Code() - heap.InstructionSize
+	if L.th.HookMask != 0 && !L.protoOf(ci).IsVararg {
+		L.hookLuaCall()
+	}
+	return flowLua
+}
+
+// resolveCall inserts __call metamethods before the value at fn until a function is there.
+func (L *State) resolveCall(fn heap.Addr) heap.Addr {
+	th := L.th
+	at := th.Offset(fn)
+	var buffer [4]Value
+	chain := buffer[:0]
+	for v := *fn.Slot(); !v.IsFunction(); {
+		handler := L.metamethod(v, code.EventCall)
+		if handler.IsNil() {
+			L.callError(v)
+		}
+		if v, chain = handler, append(chain, handler); len(chain) > stack.MaxSlots {
+			break // a loop, which overflows the stack below
+		}
+	}
+	L.reserve(len(chain))
+	fn = th.Slot(at)
+	th.Top = th.Top.Plus(len(chain))
+	values := fn.Slots(th.Top.Since(fn))
+	copy(values[len(chain):], values)
+	slices.Reverse(chain)
+	copy(values, chain)
+	return fn
+}
+
+// callGo calls the Go function at fn. A CallInfo is known to be spare.
+func (L *State) callGo(fn heap.Addr, want int16, flags stack.Flags) flow {
+	th, f := L.th, fn.Slot().GoFunction()
+	th.PushFrame(f.Addr(), fn.Plus(1), want, flags|stack.IsGo)
+	if th.HookMask&stack.MaskCall != 0 {
+		L.hook(EventCall, noLine, transfer{first: 1, count: L.Top()})
+	}
+	bufferTop := L.buffer.top
+	n := L.goFuncs.Get(f.Handle)(L)
+	L.buffer.top = bufferTop
+	if n < 0 {
+		return flow(-1 - n)
+	}
+	L.CheckGC()
+	L.Poll()
+	return L.returnValues(th.Top.Plus(-n), n)
+}
+
+// tailCall replaces the current Lua frame with a call of the value at fn.
+func (L *State) tailCall(fn heap.Addr) flow {
+	th := L.th
+	if !fn.Slot().IsFunction() {
+		fn = L.resolveCall(fn)
+	}
+	if fn.Slot().Tag() == heap.TagGoFunction {
+		// The frame stays, so that errors can name the function, and the
+		// RETURN that follows passes on the results.
+		return L.call(fn, stack.All, 0)
+	}
+	fn = L.prepareFrame(fn)
+	ci, n := th.Current(), th.Top.Since(fn)
+	to := th.Slot(ci.Results)
+	stack.Move(to, fn, n)
+	th.Top = to.Plus(n)
+	ci.Func, ci.Base = to.Slot().Addr(), ci.Results+heap.ValueSize
+	ci.Flags |= stack.Tail
+	return L.enterLua(ci)
+}
+
+// returnValues ends the current call with the n values from first on.
+func (L *State) returnValues(first heap.Addr, n int) flow {
+	th := L.th
+	if th.HookMask != 0 {
+		first = L.hookReturn(first, n)
+	}
+	ci := th.Current()
+	to, want := th.Slot(ci.Results), int(ci.Want)
+	if want == stack.All {
+		want = n
+	}
+	stack.Move(to, first, min(n, want))
+	th.Top = to.Plus(want)
+	stack.Clear(to.Plus(n), th.Top)
+	th.PopFrame()
+	if ci.Flags&stack.Nested == 0 {
+		return flowLua
+	}
+	// Calls made before the last yield are no longer counted.
+	L.depth = max(L.depth-1, int(th.BaseDepth))
+	if ci.Flags&stack.Fresh != 0 {
+		return flowDone
+	}
+	return flowResume
+}
+
+// prepareVarargs moves the function and its fixed parameters above the extra
+// arguments, which so stay below the frame.
+func (L *State) prepareVarargs() {
+	th := L.th
+	p := th.Current().Closure().Proto()
+	L.reserve(int(p.FrameBytes)/heap.ValueSize + 1)
+	ci, base, params := th.Current(), th.Base(), int(p.ParamBytes)/heap.ValueSize
+	fn := max(th.Top, base.Plus(params))
+	stack.Move(fn, base.Plus(-1), 1+params)
+	stack.Clear(base, base.Plus(params))
+	ci.Base = th.Offset(fn.Plus(1))
+	th.Top = fn.Plus(1 + params)
+}
+
+// loadVarargs copies want extra arguments, or All, to the slots from to on.
+func (L *State) loadVarargs(to heap.Addr, want int) {
+	th := L.th
+	first, n := th.Current().Varargs()
+	if want == stack.All {
+		want, th.Top = n, to
+		L.reserve(n)
+		to = th.Top
+		th.Top = to.Plus(n)
+	}
+	stack.Move(to, th.Slot(first), min(n, want))
+	stack.Clear(to.Plus(n), to.Plus(want))
+}
+
+// reserve makes room for n values above the top.
+func (L *State) reserve(n int) {
+	if !L.th.HasRoom(n) {
+		L.growStack(n)
+	}
+}
+
+func (L *State) growStack(n int) {
+	th := L.th
+	if th.Overflowed() {
+		L.throw(ErrInHandler, L.messages.inHandler)
+	}
+	if !th.Grow(&L.heap, n) {
+		th.GrowForError(&L.heap)
+		L.runtimeError("stack overflow")
+	}
+}
+
+// pushCall pushes a function and its arguments, and returns the function's slot.
+// They go into the slack first, which keeps them alive while the stack grows.
+func (L *State) pushCall(values ...Value) heap.Addr {
+	th := L.th
+	for i, v := range values {
+		th.Top.Plus(i).Slot().Set(v)
+	}
+	L.reserve(len(values))
+	fn := th.Top
+	th.Top = fn.Plus(len(values))
+	return fn
+}

@@ -1,0 +1,67 @@
+package vm
+
+import (
+	"github.com/perigee-lua/perigee/internal/code"
+	"github.com/perigee-lua/perigee/internal/heap"
+	"github.com/perigee-lua/perigee/internal/stack"
+)
+
+// markToClose makes a slot of the current frame a to-be-closed variable.
+func (L *State) markToClose(slot heap.Addr) {
+	th, v := L.th, *slot.Slot()
+	if v.IsFalsy() {
+		return
+	}
+	if L.metamethod(v, code.EventClose).IsNil() {
+		name, _ := L.findLocal(Frame{th, th.FrameIndex()}, slot.Since(th.Base())+1)
+		if name == "" {
+			name = "?"
+		}
+		L.runtimeError("variable '%s' got a non-closable value", name)
+	}
+	th.AddToClose(&L.heap, th.Offset(slot))
+}
+
+// prepareClose pushes the call that closes the newest to-be-closed variable.
+// When the frames above it are gone, the call goes directly above the variable.
+func (L *State) prepareClose(problem Value, framesGone bool) heap.Addr {
+	th := L.th
+	slot := th.Slot(th.TakeToClose())
+	v := *slot.Slot()
+	if framesGone {
+		th.Top = slot.Plus(1)
+	}
+	return L.pushCall(L.metamethod(v, code.EventClose), v, problem)
+}
+
+// closeProtected closes everything from level on, from Go, and cuts the stack
+// there. An error in a __close replaces the status and the value that it returns.
+func (L *State) closeProtected(level stack.Offset, status Status, problem Value) (Status, Value) {
+	th := L.th
+	for th.CloseUpvalues(&L.heap, th.Slot(level)); th.HasToClose(level + heap.ValueSize); {
+		th.Slot(level).Slot().Set(problem)
+		if s, v := L.try(func() {
+			L.prepareClose(problem, true)
+			L.Call(2, 0)
+		}); s != OK {
+			status, problem = s, v
+			th.CloseUpvalues(&L.heap, th.Slot(level))
+		} else {
+			problem = *th.Slot(level).Slot()
+		}
+	}
+	th.Top = th.Slot(level)
+	return status, problem
+}
+
+// resetThread abandons all of the running thread's calls, closing its variables.
+func (L *State) resetThread(problem Value, status Status) (Status, Value) {
+	th := L.th
+	th.Unwind(0)
+	th.Handler, th.InHook = 0, false
+	status, problem = L.closeProtected(0, status, problem)
+	th.Bottom.Slot().Set(heap.Nil())
+	th.Top = th.Base()
+	th.Shrink(&L.heap)
+	return status, problem
+}

@@ -1,0 +1,200 @@
+package vm
+
+import (
+	"github.com/perigee-lua/perigee/internal/heap"
+	"github.com/perigee-lua/perigee/internal/stack"
+)
+
+// A CoroutineStatus is a thread's status as coroutine.status reports it.
+type CoroutineStatus uint8
+
+const (
+	Running CoroutineStatus = iota
+	Suspended
+	Normal
+	Dead
+)
+
+func (s CoroutineStatus) String() string {
+	return [...]string{"running", "suspended", "normal", "dead"}[s]
+}
+
+// ToThread returns the thread that v is, or nil.
+func ToThread(v Value) *Thread {
+	if v.Tag() != heap.TagThread {
+		return nil
+	}
+	return stack.At(v.Addr())
+}
+
+// Thread returns the running thread.
+func (L *State) Thread() *Thread { return L.th }
+
+// MainThread returns the thread that the state started with.
+func (L *State) MainThread() *Thread { return L.main }
+
+// PushCoroutine pushes a new thread that will run body, and has the running thread's hook.
+func (L *State) PushCoroutine(body Value) *Thread {
+	co := stack.New(&L.heap)
+	co.Push(body)
+	if hook, mask, every := L.HookOf(L.th); hook != nil {
+		L.SetHook(co, hook, mask, every)
+	}
+	L.Push(co.Value())
+	return co
+}
+
+// StatusOf returns the status of a thread.
+func (L *State) StatusOf(co *Thread) CoroutineStatus {
+	switch {
+	case co == L.th:
+		return Running
+	case co.State == stack.Running:
+		return Normal
+	case co.State == stack.Suspended, co.State == stack.Idle && co.Top > co.Base():
+		return Suspended
+	}
+	return Dead
+}
+
+// IsYieldable reports whether a thread could yield from where it is.
+func (L *State) IsYieldable(co *Thread) bool { return co != L.pinned && !co.Pinned && co != L.main }
+
+// Resume resumes co with the top nargs values. The GoFunc that returns its result
+// returns true and what co yields or returns, or false and an error.
+func (L *State) Resume(co *Thread, nargs int) int { return handOver(L.resume(co, nargs, thenResumed)) }
+
+// ResumeUnwrapped is Resume without the boolean: an error closes co and is raised again.
+func (L *State) ResumeUnwrapped(co *Thread, nargs int) int {
+	return handOver(L.resume(co, nargs, thenUnwrapped))
+}
+
+func (L *State) resume(co *Thread, nargs int, then stack.Continuation) flow {
+	th := L.th
+	th.Current().Then = then
+	if problem := L.cannotResume(co, nargs); problem != "" {
+		return L.reportFailure(ErrRun, L.heap.NewString(problem))
+	}
+	th.Top = th.Top.Plus(-nargs)
+	args := co.Top
+	stack.Move(args, th.Top, nargs)
+	co.Top = args.Plus(nargs)
+
+	started := co.State == stack.Suspended
+	L.enterCoroutine(co)
+	if started {
+		L.depth++
+		return L.returnValues(args, nargs)
+	}
+	ci := co.Current()
+	ci.Then, ci.Saved = thenFinish, uint32(co.Offset(args.Plus(-1)))
+	return L.call(args.Plus(-1), stack.All, stack.Awaited)
+}
+
+func (L *State) cannotResume(co *Thread, nargs int) (problem string) {
+	switch status := L.StatusOf(co); {
+	case status == Dead:
+		return "cannot resume dead coroutine"
+	case status != Suspended:
+		return "cannot resume non-suspended coroutine"
+	case L.depth+1 >= maxDepth:
+		return "C stack overflow"
+	case co.HasRoom(nargs):
+	case co.Grow(&L.heap, nargs):
+		L.heap.Touch(&co.Header)
+	default:
+		return "too many arguments to resume"
+	}
+	return ""
+}
+
+func (L *State) enterCoroutine(co *Thread) {
+	th := L.th
+	th.Depth, th.Pinned = int16(L.depth), th == L.pinned
+	L.heap.Touch(&th.Header)
+	co.Resumer, co.State, co.BaseDepth = th.Addr(), stack.Running, int16(L.depth+1)
+	L.th = co
+}
+
+// returnToResumer stops the running coroutine, and returns it.
+func (L *State) returnToResumer(state stack.State) *Thread {
+	co, th := L.th, stack.At(L.th.Resumer)
+	co.State, co.Resumer = state, 0
+	L.heap.Touch(&co.Header)
+	L.th, L.depth, th.Pinned = th, int(th.Depth), false
+	return co
+}
+
+// Yield suspends the running coroutine, yielding the top n values. The GoFunc
+// that returns its result returns the values of the next resume.
+func (L *State) Yield(n int) int {
+	switch L.th {
+	case L.main:
+		L.runtimeError("attempt to yield from outside a coroutine")
+	case L.pinned:
+		L.runtimeError("attempt to yield across a C-call boundary")
+	}
+	return handOver(L.leaveCoroutine(stack.Suspended, n))
+}
+
+// leaveCoroutine makes the running coroutine's top n values the results of its resume.
+func (L *State) leaveCoroutine(state stack.State, n int) flow {
+	co := L.returnToResumer(state)
+	co.Top = co.Top.Plus(-n)
+	th := L.th
+	if !th.HasRoom(n+1) && !th.Grow(&L.heap, n+1) {
+		return L.reportFailure(ErrRun, L.heap.NewString("too many results to resume"))
+	}
+	first := th.Top
+	if th.Current().Then == thenResumed {
+		th.Push(heap.Bool(true))
+	}
+	stack.Move(th.Top, co.Top, n)
+	th.Top = th.Top.Plus(n)
+	return L.returnValues(first, th.Top.Since(first))
+}
+
+// failCoroutine stops the running coroutine with State.thrown. Its frames stay
+// for a traceback, and its bottom slot keeps the error for CloseThread.
+func (L *State) failCoroutine() flow {
+	status, v := L.takeError()
+	L.th.Bottom.Slot().Set(v)
+	L.th.Failure = uint8(status)
+	co := L.returnToResumer(stack.Failed)
+	if L.th.Current().Then == thenUnwrapped {
+		status, v = L.CloseThread(co)
+	}
+	return L.reportFailure(status, v)
+}
+
+// reportFailure ends a resume that has failed.
+func (L *State) reportFailure(status Status, v Value) flow {
+	th := L.th
+	if th.Current().Then == thenResumed {
+		L.pushCall(heap.Bool(false), v)
+		L.afterError()
+		return L.returnValues(th.Top.Plus(-2), 2)
+	}
+	if status != ErrMemory && v.IsString() {
+		L.pushCall(L.heap.NewString(L.Where(1)), v)
+		L.Concat(2)
+		v = th.Pop()
+	}
+	L.prepareError(v)
+	return flowThrow
+}
+
+// CloseThread closes the pending variables of a suspended or dead coroutine, and
+// leaves it dead. It returns the error that stopped it or that closing raised;
+// push that before the next safe point.
+func (L *State) CloseThread(co *Thread) (Status, Value) {
+	status, problem := OK, heap.Nil()
+	if co.State == stack.Failed {
+		status, problem = Status(co.Failure), *co.Bottom.Slot()
+	}
+	L.enterCoroutine(co)
+	co.BaseDepth--
+	status, problem = L.resetThread(problem, status)
+	L.returnToResumer(stack.Idle)
+	return status, problem
+}

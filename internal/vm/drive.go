@@ -1,0 +1,94 @@
+package vm
+
+import "github.com/perigee-lua/perigee/internal/stack"
+
+// A flow is what the running thread needs next.
+type flow uint8
+
+const (
+	flowLua    flow = iota // go on with the instruction after the current frame's PC
+	flowStep               // execute the instruction at PC, in its general form
+	flowPoll               // collect or serve an interrupt before the instruction after PC
+	flowResume             // finish the instruction or Go frame whose Awaited call has returned
+	flowThrow              // deliver State.thrown
+	flowDone               // a Fresh call has returned
+	numFlows
+)
+
+// A goCaller is where Go code is waiting for a call. Errors that no frame above
+// it catches must leave by a panic.
+type goCaller struct {
+	thread    *Thread
+	frame     int
+	bufferTop int
+}
+
+// run drives a call that Go code has made, until it returns.
+func (L *State) run(caller goCaller, f flow) {
+	for f != flowDone {
+		f = L.drive(caller, f)
+	}
+}
+
+// drive returns flowDone, or flowThrow when it has stopped a panic.
+func (L *State) drive(caller goCaller, f flow) (result flow) {
+	defer func() {
+		if L.thrown.panicking && L.canCatch(caller) {
+			L.stopPanic(recover())
+			L.pinned, L.buffer.top = caller.thread, caller.bufferTop
+			result = flowThrow
+		}
+	}()
+	for {
+		switch f {
+		case flowLua:
+			if L.th.HookMask == 0 {
+				f = L.interpret()
+			} else {
+				f = L.traceNext()
+			}
+		case flowStep:
+			f = L.step()
+		case flowPoll:
+			L.CheckGC()
+			L.Poll()
+			f = flowLua
+		case flowResume:
+			if L.th.Current().IsLua() {
+				f = L.finishInstruction()
+			} else {
+				f = L.continueGo()
+			}
+		case flowThrow:
+			f = L.catch(caller)
+		default:
+			return flowDone
+		}
+	}
+}
+
+// What a Go frame does when the call that it has handed to the VM ends.
+const (
+	thenReturn    stack.Continuation = iota // return the call's results
+	thenReport                              // return true and the results, or catch an error
+	thenClose                               // an error was caught: close variables, then return false and it
+	thenFinish                              // the base frame: the coroutine's body has returned
+	thenResumed                             // coroutine.resume: report what the coroutine yields or raises
+	thenUnwrapped                           // coroutine.wrap: return what it yields, raise what it raises
+)
+
+func (L *State) continueGo() flow {
+	th := L.th
+	ci := th.Current()
+	first := th.Slot(stack.Offset(ci.Saved))
+	switch ci.Then {
+	case thenFinish:
+		return L.leaveCoroutine(stack.Idle, th.Top.Since(first))
+	case thenClose:
+		return L.closeAfterError()
+	case thenReport:
+		th.Handler = ci.Guard().Handler
+		first = first.Plus(-1)
+	}
+	return L.returnValues(first, th.Top.Since(first))
+}

@@ -1,0 +1,152 @@
+package vm
+
+import (
+	"errors"
+	"sync/atomic"
+
+	"github.com/perigee-lua/perigee/internal/code"
+	"github.com/perigee-lua/perigee/internal/heap"
+	"github.com/perigee-lua/perigee/internal/stack"
+)
+
+// Value and Table are used so much that libraries get them from here.
+type (
+	Value  = heap.Value
+	Table  = heap.Table
+	Thread = stack.Thread
+)
+
+// A State is a Lua state with all of its threads. Its methods work on the thread
+// that is running, and only Interrupt may be called from another goroutine.
+type State struct {
+	th        *Thread
+	interrupt atomic.Pointer[func(*State)]
+	depth     int // calls that C Lua would nest on the C stack
+	buffer    bufferSpace
+	heap      heap.Heap
+
+	main *Thread
+	// pinned is the thread of the innermost Go caller, which cannot yield.
+	pinned   *Thread
+	threads  stack.Set
+	thrown   thrown
+	transfer transfer
+
+	registry   Value
+	metatables [heap.NumTypes]*Table // for types whose values share one
+	eventNames [code.NumEvents]*heap.String
+	fieldNames struct{ protected, pairs *heap.String }
+	typeNames  [heap.NumTypes]Value
+	intrinsics [numIntrinsics]Value
+	messages   struct{ noMemory, inHandler Value }
+	loading    Value // the proto being built
+
+	goFuncs heap.Handles[GoFunc]
+	protos  heap.Handles[*code.Proto]
+	hosted  heap.Handles[any]
+	hooks   heap.Handles[Hook]
+
+	warn       func(message string, more bool)
+	finalizing bool
+	closing    bool
+	scratch    [scratchSize]byte
+
+	// Host belongs to the libraries, for what they keep on Go's side.
+	Host any
+}
+
+// The registry's fixed entries.
+const (
+	RegistryMainThread = 1
+	RegistryGlobals    = 2
+	// LoadedKey names the table of loaded modules.
+	LoadedKey = "_LOADED"
+)
+
+const noMemoryMessage = "not enough memory"
+
+// New returns a state with no libraries.
+func New() (*State, error) {
+	L := new(State)
+	if !L.heap.Init(collectorClient{L}) {
+		return nil, errors.New(noMemoryMessage)
+	}
+	h := &L.heap
+	L.main = stack.New(h)
+	L.main.State = stack.Running
+	L.th, L.pinned = L.main, L.main
+	for e := range L.eventNames {
+		L.eventNames[e] = h.Intern(code.Event(e).String())
+	}
+	for t := range L.typeNames {
+		L.typeNames[t] = h.NewString(heap.Type(t).String())
+	}
+	L.fieldNames.protected, L.fieldNames.pairs = h.Intern("__metatable"), h.Intern("__pairs")
+	L.messages.noMemory = h.NewString(noMemoryMessage)
+	L.messages.inHandler = h.NewString("error in error handling")
+	L.buffer.init(h)
+
+	registry := h.NewTable(RegistryGlobals, 0)
+	h.SetInt(registry, RegistryMainThread, L.main.Value())
+	h.SetInt(registry, RegistryGlobals, h.NewTable(0, 0).Value())
+	L.registry = registry.Value()
+	h.Start()
+	return L, nil
+}
+
+// Close closes the main thread's pending variables, runs every finalizer and
+// frees the state's memory. A Go function may call it only if it never returns.
+func (L *State) Close() {
+	if L.th == nil {
+		return
+	}
+	L.closing = true
+	L.th, L.pinned, L.depth = L.main, L.main, 0
+	L.resetThread(heap.Nil(), OK)
+	L.heap.QueueAllFinalizers()
+	L.runFinalizers()
+	L.heap.Release()
+	L.th, L.main, L.pinned = nil, nil, nil
+}
+
+// Heap returns the state's heap, for raw access to objects.
+func (L *State) Heap() *heap.Heap { return &L.heap }
+
+// Registry returns the registry.
+func (L *State) Registry() *Table { return L.registry.Table() }
+
+// Globals returns the registry's table of globals, or whatever a script has put in its place.
+func (L *State) Globals() Value { return L.Registry().GetInt(RegistryGlobals) }
+
+// SetWarn sets the function that gets warnings, piece by piece.
+func (L *State) SetWarn(warn func(message string, more bool)) { L.warn = warn }
+
+// Warn emits a piece of a warning.
+func (L *State) Warn(message string, more bool) {
+	if L.warn != nil {
+		L.warn(message, more)
+	}
+}
+
+// Interrupt has the running code call f soon, as if from a hook. f may raise an
+// error. A nil f withdraws the request.
+func (L *State) Interrupt(f func(*State)) {
+	if f == nil {
+		L.interrupt.Store(nil)
+	} else {
+		L.interrupt.Store(&f)
+	}
+}
+
+// Poll serves a pending Interrupt. Go functions that can run for long call it.
+func (L *State) Poll() {
+	if L.interrupt.Load() != nil {
+		L.serveInterrupt()
+	}
+}
+
+func (L *State) serveInterrupt() {
+	if f := L.interrupt.Swap(nil); f != nil {
+		L.aboveFrame(func() { (*f)(L) })
+	}
+}

@@ -1,0 +1,89 @@
+package vm
+
+import (
+	"fmt"
+	"strings"
+
+	"github.com/perigee-lua/perigee/internal/code"
+)
+
+// A long traceback shows this many levels at each end.
+const (
+	innerLevels = 10
+	outerLevels = 11
+)
+
+// Traceback describes a thread's calls from a level outwards, starting with the
+// words "stack traceback:".
+func (L *State) Traceback(th *Thread, level int) string {
+	var b strings.Builder
+	b.WriteString("stack traceback:")
+	last, gap := th.FrameIndex()-1, -1
+	if last-level > innerLevels+outerLevels {
+		gap = level + innerLevels
+	}
+	for ; level >= 0 && level <= last; level++ {
+		if level == gap {
+			skipped := last - level - outerLevels
+			fmt.Fprintf(&b, "\n\t...\t(skipping %d levels)", skipped)
+			level += skipped
+			continue
+		}
+		f, _ := L.Frame(th, level)
+		L.describeFrame(&b, f)
+	}
+	return b.String()
+}
+
+func (L *State) describeFrame(b *strings.Builder, f Frame) {
+	p, source := L.ProtoOf(f.Function()), "[C]"
+	if p != nil {
+		source = code.ChunkID(p.ChunkName())
+	}
+	b.WriteString("\n\t" + source)
+	if line := L.FrameLine(f); line > 0 {
+		fmt.Fprintf(b, ":%d", line)
+	}
+	b.WriteString(": in ")
+	switch loaded, name := L.loadedName(f.Function()), L.FrameName(f); {
+	case loaded != "":
+		fmt.Fprintf(b, "function '%s'", loaded)
+	case name.Kind != "":
+		fmt.Fprintf(b, "%s '%s'", name.Kind, name.Text)
+	case p == nil:
+		b.WriteString(unknownName)
+	case p.LineDefined == 0:
+		b.WriteString("main chunk")
+	default:
+		fmt.Fprintf(b, "function <%s:%d>", source, p.LineDefined)
+	}
+	if f.IsTailCall() {
+		b.WriteString("\n\t(...tail calls...)")
+	}
+}
+
+// loadedName returns the name, such as "string.rep" or "print", by which a
+// function is a loaded module or a field of one.
+func (L *State) loadedName(function Value) string {
+	loaded := L.RawField(L.Registry(), LoadedKey)
+	return CString(strings.TrimPrefix(findValue(loaded, function, 2), "_G."))
+}
+
+// findValue returns the path of string keys, at most depth long, from table to target.
+func findValue(table, target Value, depth int) string {
+	if depth == 0 || !table.IsTable() {
+		return ""
+	}
+	for key, v, at := table.Table().Next(0); !key.IsNil(); key, v, at = table.Table().Next(at) {
+		if !key.IsString() {
+			continue
+		}
+		if v.Tag() == target.Tag() && v.Bits() == target.Bits() {
+			return strings.Clone(key.Text())
+		}
+		if path := findValue(v, target, depth-1); path != "" {
+			return key.Text() + "." + path
+		}
+	}
+	return ""
+}
