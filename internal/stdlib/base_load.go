@@ -1,0 +1,115 @@
+package stdlib
+
+import (
+	"fmt"
+	"strings"
+
+	"github.com/perigee-lua/perigee/internal/heap"
+	"github.com/perigee-lua/perigee/internal/source"
+	"github.com/perigee-lua/perigee/internal/stdlib/stream"
+	"github.com/perigee-lua/perigee/internal/sys"
+	"github.com/perigee-lua/perigee/internal/vm"
+)
+
+func baseLoad(L *vm.State) int {
+	chunk, isString := L.ToString(1)
+	mode, hasEnv := L.OptString(3, "bt"), L.Top() >= 4
+	if isString {
+		return finishLoad(L, L.Load(chunk, vm.CString(L.OptString(2, chunk)), mode), hasEnv, 4)
+	}
+	name := vm.CString(L.OptString(2, "=(load)"))
+	L.CheckType(1, heap.TypeFunction)
+	if L.Protect(func() { readPieces(L) }) != vm.OK {
+		L.PushNil()
+		L.Insert(-2)
+		return 2
+	}
+	return finishLoad(L, L.Load(L.Get(-1).Text(), name, mode), hasEnv, 4)
+}
+
+// readPieces pushes everything that the function at index 1 returns, joined.
+func readPieces(L *vm.State) {
+	chunk := L.NewBuffer()
+	for {
+		L.Push(L.Arg(1))
+		L.Call(0, 1)
+		piece, ok := L.ToString(-1)
+		if !ok && !L.Get(-1).IsNil() {
+			L.Errorf("reader function must return a string")
+		}
+		chunk.AddString(piece)
+		if L.Drop(1); piece == "" {
+			chunk.Push()
+			return
+		}
+	}
+}
+
+// finishLoad returns the function just loaded, with its environment, or nil and the error.
+func finishLoad(L *vm.State, err error, hasEnv bool, env int) int {
+	if err != nil {
+		L.PushNil()
+		L.PushString(err.Error())
+		return 2
+	}
+	if hasEnv {
+		L.SetUpvalueOf(L.Get(-1), 1, L.Arg(env))
+	}
+	return 1
+}
+
+// LoadFile loads a file as vm.State.Load loads a chunk.
+func LoadFile(L *vm.State, name, mode string) error {
+	name = strings.Clone(vm.CString(name))
+	readOnly, _ := stream.ParseMode("rb")
+	file, err := HostOf(L).Streams.Open(name, readOnly)
+	if err != nil {
+		return fmt.Errorf("cannot open %s: %s", name, sys.Strerror(err))
+	}
+	defer file.Close()
+	return loadStream(L, file, "@"+name, mode)
+}
+
+// LoadStdin loads the standard input as LoadFile loads a file.
+func LoadStdin(L *vm.State, mode string) error { return loadStream(L, HostOf(L).Stdin, "=stdin", mode) }
+
+func loadStream(L *vm.State, file *stream.Stream, chunkName, mode string) error {
+	file.ClearErr()
+	contents := L.NewBuffer()
+	for piece := file.Peek(); len(piece) > 0; piece = file.Peek() {
+		contents.AddBytes(piece)
+		file.Discard(len(piece))
+	}
+	if err := file.Err(); err != nil {
+		return fmt.Errorf("cannot read %s: %s", chunkName[1:], sys.Strerror(err))
+	}
+	contents.Push()
+	if err := L.Load(source.DecodeString(L.Get(-1).Text()), chunkName, mode); err != nil {
+		L.Drop(1)
+		return err
+	}
+	L.Remove(-2)
+	return nil
+}
+
+// loadArgument loads the file that argument 1 names, or the standard input.
+func loadArgument(L *vm.State, mode string) error {
+	if L.Arg(1).IsNil() {
+		return LoadStdin(L, mode)
+	}
+	return LoadFile(L, L.CheckString(1), mode)
+}
+
+func baseLoadFile(L *vm.State) int {
+	L.OptString(1, "")
+	hasEnv := L.Top() >= 3
+	return finishLoad(L, loadArgument(L, L.OptString(2, "bt")), hasEnv, 3)
+}
+
+func baseDoFile(L *vm.State) int {
+	L.SetTop(1)
+	if err := loadArgument(L, "bt"); err != nil {
+		return L.Raise(L.Heap().NewString(err.Error()))
+	}
+	return L.CallAndReturn(0, vm.AllResults)
+}
