@@ -12,7 +12,11 @@ type Library struct {
 func Libraries() []Library {
 	return []Library{
 		{"_G", OpenBase},
+		{"package", OpenPackage},
 		{"coroutine", OpenCoroutine},
+		{"io", OpenIO},
+		{"os", OpenOS},
+		{"math", OpenMath},
 		{"debug", OpenDebug},
 	}
 }
