@@ -1,0 +1,195 @@
+package main
+
+import (
+	"strings"
+
+	"github.com/perigee-lua/perigee/internal/heap"
+	"github.com/perigee-lua/perigee/internal/stdlib"
+	"github.com/perigee-lua/perigee/internal/sys"
+	"github.com/perigee-lua/perigee/internal/version"
+	"github.com/perigee-lua/perigee/internal/vm"
+)
+
+// An interpreter carries out a command line. Its methods that return a bool
+// report success, and have already shown the error otherwise.
+type interpreter struct {
+	state  *vm.State
+	opts   *options
+	host   *stdlib.Host
+	report *reporter
+}
+
+// interpret runs everything that the options ask for in a new state, and closes it.
+func interpret(opts *options, host *stdlib.Host, report *reporter) (ok bool) {
+	L, err := vm.New()
+	if err != nil {
+		report.message("cannot create state: " + err.Error())
+		return false
+	}
+	in := &interpreter{L, opts, host, report}
+	// Scripts see this function as the outermost level of every traceback.
+	L.PushFunction(func(*vm.State) int {
+		ok = in.main()
+		return 0
+	})
+	if L.PCall(0, 0, 0) != vm.OK {
+		report.thrown(L)
+	}
+	L.Close()
+	return ok
+}
+
+func (in *interpreter) main() bool {
+	if in.opts.showVersion {
+		in.printBanner()
+	}
+	in.prepareState()
+	if !in.runInit() || !in.runSteps() || !in.runScript() {
+		return false
+	}
+	switch {
+	case in.opts.interactive:
+		in.interact()
+	case !in.opts.defaultsToStdin():
+	case isTerminal(sys.Stdin()):
+		in.printBanner()
+		in.interact()
+	default:
+		// As in the reference, an error here does not change the exit status.
+		in.runLoaded(stdlib.LoadStdin(in.state, anyChunk))
+	}
+	return true
+}
+
+// anyChunk is the mode that loads source text and binary chunks alike.
+const anyChunk = "bt"
+
+func isTerminal(file *sys.File) bool {
+	_, terminal := file.Inspect()
+	return terminal
+}
+
+func (in *interpreter) printBanner() {
+	_, _ = in.host.Stdout.WriteString(version.Banner + "\n")
+	_ = in.host.Stdout.Flush()
+}
+
+func (in *interpreter) prepareState() {
+	L := in.state
+	L.SetWarn((&warner{out: in.host.Stderr}).warn)
+	if in.opts.ignoreEnv {
+		L.RawSetField(L.Registry(), stdlib.NoEnvKey, heap.Bool(true))
+	}
+	stdlib.OpenAll(L, in.host)
+	in.defineArg()
+	L.SetCollectorMode(heap.Generational)
+}
+
+// defineArg puts the command line in 'arg', with the script's name at index zero.
+func (in *interpreter) defineArg() {
+	L, argv, script := in.state, in.opts.argv, in.opts.script
+	arg := L.PushTable(len(argv)-script-1, script+1)
+	for i, word := range argv {
+		L.RawSet(arg, heap.Int(int64(i-script)), L.Heap().NewString(word))
+	}
+	L.SetField(L.Globals(), "arg", L.Pop())
+}
+
+func (in *interpreter) runInit() bool {
+	variable, code, isSet := stdlib.LookupVariable("LUA_INIT")
+	if !isSet || in.opts.ignoreEnv {
+		return true
+	}
+	if file, ok := strings.CutPrefix(code, "@"); ok {
+		return in.runLoaded(stdlib.LoadFile(in.state, file, anyChunk))
+	}
+	return in.runLoaded(in.state.Load(code, "="+variable, anyChunk))
+}
+
+func (in *interpreter) runSteps() bool {
+	for _, s := range in.opts.steps {
+		if !in.runStep(s) {
+			return false
+		}
+	}
+	return true
+}
+
+func (in *interpreter) runStep(s step) bool {
+	switch s.kind {
+	case stepExecute:
+		return in.runLoaded(in.state.Load(s.argument, "=(command line)", anyChunk))
+	case stepRequire:
+		return in.requireAsGlobal(splitLibrary(s.argument))
+	default:
+		in.state.Warn(warningsOn, false)
+		return true
+	}
+}
+
+// splitLibrary reads the argument of -l: "global=module", or a module whose name
+// less any "-version" is also the global's.
+func splitLibrary(argument string) (global, module string) {
+	if global, module, ok := strings.Cut(argument, "="); ok {
+		return global, module
+	}
+	global, _, _ = strings.Cut(argument, "-")
+	return global, argument
+}
+
+func (in *interpreter) requireAsGlobal(global, module string) bool {
+	L := in.state
+	L.Push(L.Field(L.Globals(), "require"))
+	L.PushString(module)
+	if !in.Call(1, 1) {
+		return false
+	}
+	L.SetField(L.Globals(), global, L.Pop())
+	return true
+}
+
+func (in *interpreter) runScript() bool {
+	if in.opts.script == 0 {
+		return true
+	}
+	if err := in.loadScript(); err != nil {
+		in.ReportLoadError(err)
+		return false
+	}
+	return in.Call(in.pushScriptArguments(), vm.AllResults)
+}
+
+func (in *interpreter) loadScript() error {
+	if in.opts.scriptIsStdin {
+		return stdlib.LoadStdin(in.state, anyChunk)
+	}
+	return stdlib.LoadFile(in.state, in.opts.argv[in.opts.script], anyChunk)
+}
+
+// pushScriptArguments takes them from 'arg', which earlier options may have changed.
+func (in *interpreter) pushScriptArguments() (count int) {
+	L := in.state
+	arg := L.Field(L.Globals(), "arg")
+	if !arg.IsTable() {
+		L.Errorf("'arg' is not a table")
+	}
+	L.Push(arg)
+	count = max(int(int32(L.Len(arg))), 0)
+	L.NeedStack(count+3, "too many arguments to script")
+	for i := range count {
+		L.Push(arg.Table().GetInt(int64(i + 1)))
+	}
+	L.Remove(-count - 1)
+	return count
+}
+
+// runLoaded calls the chunk that has just been loaded, unless loading failed with err.
+func (in *interpreter) runLoaded(err error) bool {
+	if err != nil {
+		in.ReportLoadError(err)
+		return false
+	}
+	return in.Call(0, 0)
+}
+
+func (in *interpreter) interact() {}
