@@ -3,6 +3,8 @@ package stream
 import (
 	"os"
 	"strings"
+
+	"github.com/perigee-lua/perigee/internal/sys"
 )
 
 // Mode tells how a file is opened.
@@ -51,4 +53,22 @@ func (m Mode) openFlags() int {
 		flags |= os.O_CREATE | os.O_APPEND
 	}
 	return flags
+}
+
+// ParseCommandMode parses one of popen's modes: "r" or "w", and on Windows
+// either of those followed by "b" or "t".
+func ParseCommandMode(text string) (mode Mode, ok bool) {
+	if sys.TranslatesText && len(text) == 2 && (text[1] == 'b' || text[1] == 't') {
+		if text[1] == 'b' {
+			mode = Binary
+		}
+		text = text[:1]
+	}
+	switch text {
+	case "r":
+		return mode | Readable, true
+	case "w":
+		return mode | Writable, true
+	}
+	return 0, false
 }

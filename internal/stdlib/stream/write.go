@@ -75,8 +75,8 @@ func overflow[T text](s *Stream, p T, free int) error {
 	return hold(s, p[whole:])
 }
 
-// sendCopy passes p through the empty buffer. That keeps callers' scratch
-// space from escaping, and devices from seeing memory that a state owns.
+// sendCopy passes p through the empty buffer. That serves strings without a
+// conversion, and keeps callers' scratch space from escaping to Go's heap.
 func sendCopy[T text](s *Stream, p T) error {
 	for len(p) > 0 {
 		block := s.storage(min(max(len(p), defaultBlockSize), maxReadSize))
