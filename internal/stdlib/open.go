@@ -14,9 +14,12 @@ func Libraries() []Library {
 		{"_G", OpenBase},
 		{"package", OpenPackage},
 		{"coroutine", OpenCoroutine},
+		{"table", OpenTable},
 		{"io", OpenIO},
 		{"os", OpenOS},
+		{"string", OpenString},
 		{"math", OpenMath},
+		{"utf8", OpenUTF8},
 		{"debug", OpenDebug},
 	}
 }

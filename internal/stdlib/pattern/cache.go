@@ -3,45 +3,48 @@ package pattern
 import "encoding/binary"
 
 const (
-	bucketBits = 8
+	bucketBits = 6
+	ways       = 8
 
-	// A miss warms its bucket by missHeat plus the length of the subject, which
-	// stands for the cost of interpreting. At compileHeat the pattern is compiled.
-	// So patterns used once, or too many to fit, pay for few compilations.
-	missHeat    = 8
-	compileHeat = 512
+	// Every so many misses in a bucket, the pattern that missed is compiled. So
+	// patterns used once, or too many to fit, pay for few compilations.
+	missesPerCompilation = 32
 )
 
 // A cache holds the programs of the patterns in frequent use.
 type cache [1 << bucketBits]bucket
 
 type bucket struct {
-	programs [2]*program // the newer first
-	heat     int
+	programs [ways]*program // the newest first
+	misses   int
 }
 
+func (c *cache) bucket(text string) *bucket { return &c[hash(text)>>(64-bucketBits)] }
+
 // lookup returns the program for text, or nil if it is to be interpreted this time.
-func (c *cache) lookup(text string, subjectLen int) *program {
+func (c *cache) lookup(text string) *program {
 	if len(text) > maxProgramText {
 		return nil
 	}
-	b := &c[hash(text)>>(64-bucketBits)]
-	for i := range b.programs {
-		if p := b.programs[i]; p != nil && p.text == text {
+	b := c.bucket(text)
+	for i := 0; i < ways && b.programs[i] != nil; i++ {
+		if p := b.programs[i]; p.text == text {
 			return p
 		}
 	}
-	if b.heat += missHeat + subjectLen; b.heat < compileHeat {
+	if b.misses++; b.misses%missesPerCompilation != 0 {
 		return nil
 	}
-	return b.admit(text)
+	return c.admit(text)
 }
 
-func (b *bucket) admit(text string) *program {
-	b.heat = 0
+// admit compiles text if it can, in place of the oldest program in its bucket.
+func (c *cache) admit(text string) *program {
 	p := compile(text)
 	if p != nil {
-		b.programs = [2]*program{p, b.programs[0]}
+		b := c.bucket(text)
+		copy(b.programs[1:], b.programs[:])
+		b.programs[0] = p
 	}
 	return p
 }

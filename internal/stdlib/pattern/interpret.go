@@ -11,11 +11,12 @@ type interpreter struct {
 	fault   error // why the attempt was aborted
 }
 
-func (m *Matcher) interpret(p Pattern, subject string, from int) (start, end int, err error) {
+// interpret finds the first match that starts between from and last.
+func (m *Matcher) interpret(text, subject string, from, last int) (start, end int, err error) {
 	in := interpreter{Matcher: m, subject: subject}
 	for start = from; ; start++ {
-		end = in.match(reader{rest: p.text}, start, 0)
-		if end != failed || p.anchored || start == len(subject) {
+		end = in.match(reader{rest: text}, start, 0)
+		if end != failed || start == last {
 			return start, end, in.fault
 		}
 		m.retry()

@@ -24,6 +24,9 @@ const MaxCaptures = 32
 // pollInterval is roughly how many bytes are examined between calls of Poll.
 const pollInterval = 1 << 16
 
+// coldStarts is how many starting positions are worth a compilation.
+const coldStarts = 256
+
 // Results of an attempt that are not the end of a match.
 const (
 	failed  = -1
@@ -47,16 +50,27 @@ func (c Capture) IsPosition() bool { return c.End == endOfPosition }
 // IsUnfinished reports whether the pattern ended before c was closed.
 func (c Capture) IsUnfinished() bool { return c.End == endOfUnfinished }
 
-// A Pattern is a pattern ready for Find. It stays valid whatever else its
-// Matcher is used for meanwhile.
+// A Pattern is a pattern ready for Find. It stays valid whatever else a Matcher
+// is used for meanwhile.
 type Pattern struct {
 	text     string   // without the anchor
-	program  *program // nil if the text is to be interpreted
+	program  *program // nil until Find has one
 	anchored bool
 }
 
+// New returns the pattern for text, which a leading '^' anchors.
+func New(text string) Pattern {
+	if text != "" && text[0] == '^' {
+		return Pattern{text: text[1:], anchored: true}
+	}
+	return Pattern{text: text}
+}
+
+// NewUnanchored is New for gmatch, where a leading '^' is an ordinary byte.
+func NewUnanchored(text string) Pattern { return Pattern{text: text} }
+
 // Anchored reports whether p matches only where the search starts.
-func (p Pattern) Anchored() bool { return p.anchored }
+func (p *Pattern) Anchored() bool { return p.anchored }
 
 // A Matcher holds compiled patterns and the captures of the latest match. The
 // zero value is ready for use.
@@ -71,42 +85,46 @@ type Matcher struct {
 	cache    cache
 }
 
-// Prepare readies text for searching a subject of the given length. A leading
-// '^' anchors it.
-func (m *Matcher) Prepare(text string, subjectLen int) Pattern {
-	if text != "" && text[0] == '^' {
-		return Pattern{text[1:], m.cache.lookup(text[1:], 0), true}
-	}
-	return Pattern{text, m.cache.lookup(text, subjectLen), false}
-}
-
-// PrepareUnanchored is Prepare for gmatch, where a leading '^' is an ordinary byte.
-func (m *Matcher) PrepareUnanchored(text string, subjectLen int) Pattern {
-	return Pattern{text, m.cache.lookup(text, subjectLen), false}
-}
-
 // Find returns the range of the first match of p that starts at or after from.
 // The end is negative if there is none, or if there is an error.
-func (m *Matcher) Find(p Pattern, subject string, from int) (start, end int, err error) {
-	switch {
-	case from > len(subject):
+func (m *Matcher) Find(p *Pattern, subject string, from int) (start, end int, err error) {
+	if from > len(subject) {
 		return from, failed, nil
-	case p.program == nil:
-		return m.interpret(p, subject, from)
-	case p.anchored:
+	}
+	if p.program == nil {
+		if p.program = m.cache.lookup(p.text); p.program == nil {
+			return m.findCold(p, subject, from)
+		}
+	}
+	if p.anchored {
 		start, end = from, m.run(p.program.steps, subject, from)
-	default:
+	} else {
 		start, end = m.search(p.program, subject, from)
 	}
 	m.count = p.program.captures
 	return start, end, nil
 }
 
-// FindNext is Find for the match after one that ended at from: an empty match
-// there does not count.
-func (m *Matcher) FindNext(p Pattern, subject string, from int) (start, end int, err error) {
+// findCold interprets a pattern, and compiles it after all if the search is long.
+func (m *Matcher) findCold(p *Pattern, subject string, from int) (start, end int, err error) {
+	if p.anchored {
+		return m.interpret(p.text, subject, from, from)
+	}
+	last := min(from+coldStarts, len(subject))
+	if start, end, err = m.interpret(p.text, subject, from, last); end != failed || last == len(subject) {
+		return start, end, err
+	}
+	if p.program = m.cache.admit(p.text); p.program == nil {
+		return m.interpret(p.text, subject, last+1, len(subject))
+	}
+	return m.Find(p, subject, last+1)
+}
+
+// FindNext is Find for a series of matches. If an earlier one ended at from, an
+// empty match there does not count.
+func (m *Matcher) FindNext(p *Pattern, subject string, from int, afterMatch bool) (start, end int, err error) {
 	start, end, err = m.Find(p, subject, from)
-	if end == from {
+	if afterMatch && end == from {
 		return m.Find(p, subject, from+1)
 	}
 	return start, end, err

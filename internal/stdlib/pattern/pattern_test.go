@@ -17,8 +17,18 @@ func engines(text string) []Pattern {
 	return patterns
 }
 
+// find searches with the interpreter alone, unless p is compiled already.
 func find(m *Matcher, p Pattern, subject string, from int) outcome {
-	start, end, err := m.Find(p, subject, from)
+	if p.program != nil || from > len(subject) {
+		return m.outcome(m.Find(&p, subject, from))
+	}
+	if p.anchored {
+		return m.outcome(m.interpret(p.text, subject, from, from))
+	}
+	return m.outcome(m.interpret(p.text, subject, from, len(subject)))
+}
+
+func (m *Matcher) outcome(start, end int, err error) outcome {
 	if err != nil {
 		return outcome{Fault: err.Error()}
 	}
@@ -31,6 +41,10 @@ func expect(t *testing.T, m *Matcher, text, subject string, from int, want strin
 		if got := find(m, p, subject, from).String(); got != want {
 			t.Fatalf("%q in %q from %d (compiled: %t): got %s, want %s", text, subject, from, p.program != nil, got, want)
 		}
+	}
+	p := New(text)
+	if got := m.outcome(m.Find(&p, subject, from)).String(); got != want {
+		t.Fatalf("%q in %q from %d, by way of the cache: got %s, want %s", text, subject, from, got, want)
 	}
 }
 
@@ -145,7 +159,7 @@ func TestPollMayMatch(t *testing.T) {
 	m, polls := new(Matcher), 0
 	m.Poll = func() {
 		polls++
-		find(m, m.Prepare("..(.)(.)", 0), "wxyz", 0)
+		find(m, New("..(.)(.)"), "wxyz", 0)
 	}
 	expect(t, m, "(x)(.*)y.z", "xay.z"+strings.Repeat("y", 200_000), 0, "0 5 [{0 1} {1 2}]")
 	if polls == 0 {
@@ -155,18 +169,37 @@ func TestPollMayMatch(t *testing.T) {
 
 func TestCache(t *testing.T) {
 	m := new(Matcher)
-	if m.Prepare("%d+", 10).program != nil {
-		t.Error("a pattern was compiled for one short subject")
+	use := func(text, subject string) *program {
+		p := New(text)
+		m.Find(&p, subject, 0)
+		return p.program
 	}
-	held := m.Prepare("%d+", 1000)
-	if held.program == nil || m.Prepare("^%d+", 0).program != held.program {
-		t.Fatal("a pattern for a long subject was not compiled and kept")
+	for range missesPerCompilation - 1 {
+		if use("%d+", "short") != nil {
+			t.Fatal("a pattern was compiled early")
+		}
 	}
-	for i := range 5000 {
-		m.Prepare(strconv.Itoa(i), 1000)
+	held := use("%d+", "short")
+	if held == nil || use("^%d+", "") != held {
+		t.Fatal("a recurring pattern was not compiled and kept")
 	}
-	if got := find(m, held, "ab12", 0).String(); got != "2 4 []" {
-		t.Errorf("an evicted pattern gave %s", got)
+	for i, long := 0, strings.Repeat(" ", 2*coldStarts); i < 3000; i++ {
+		if use(strconv.Itoa(i), long) == nil {
+			t.Fatal("a long search was not compiled")
+		}
+	}
+	if got := find(m, Pattern{program: held}, "ab12", 0).String(); got != "2 4 []" || use("%d+", "") == held {
+		t.Errorf("a pattern was not evicted, or then gave %s", got)
+	}
+}
+
+func TestSearchChangesEngine(t *testing.T) {
+	for at := coldStarts - 2; at < coldStarts+3; at++ {
+		for _, text := range []string{"ab", "(ab"} {
+			subject := strings.Repeat(" ", at) + "ab"
+			want, _ := modelFind(text, subject, 0)
+			expect(t, new(Matcher), text, subject, 0, want.String())
+		}
 	}
 }
 
