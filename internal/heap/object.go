@@ -7,7 +7,8 @@ import "unsafe"
 type Addr uintptr
 
 // Pointer converts an address. It is written as an addition so that the
-// compiler adds no nil check to what is read through it.
+// compiler adds no nil check to what is read through it. The compiler also takes
+// the result never to be nil, so compare the address with zero first.
 func (a Addr) Pointer() unsafe.Pointer { return unsafe.Add(nil, a) }
 
 // Slot returns the value stored at a.

@@ -99,8 +99,8 @@ func (h *Heap) Pressed() bool { return h.ready && (h.pages.starved || h.InUse() 
 func (h *Heap) Postpone() { h.setThreshold(h.InUse() + firstFloor/4) }
 
 // StepBy works as if bytes more had been allocated, or does one basic step for
-// zero, even if the collector is stopped. It reports whether an incremental
-// cycle ended.
+// zero, even if the collector is stopped. It reports whether a major cycle
+// ended.
 func (h *Heap) StepBy(bytes int64) bool {
 	if bytes == 0 {
 		h.setThreshold(h.InUse())
@@ -119,8 +119,7 @@ func (h *Heap) Collect() {
 
 func (h *Heap) work() (cycleEnded bool) {
 	if h.mode == Generational {
-		h.collectGeneration()
-		return false
+		return h.collectGeneration()
 	}
 	step := int64(1) << min(h.Tuning.StepSize, 40)
 	work := (min(max(h.debt, 0), 1<<40) + step) * int64(max(h.Tuning.StepMul, 1))
@@ -135,12 +134,12 @@ func (h *Heap) work() (cycleEnded bool) {
 	return false
 }
 
-func (h *Heap) collectGeneration() {
+func (h *Heap) collectGeneration() (major bool) {
 	before, base := h.InUse(), max(h.afterMajor, h.floor)
 	if before > h.afterMajor+percent(base, h.Tuning.MajorMul) || h.turnover > turnoverPerMajor*base {
 		h.collectMajor()
 		h.paceAfterMajor()
-		return
+		return true
 	}
 	h.collectMinor()
 	h.turnover += before - h.InUse()
@@ -148,6 +147,7 @@ func (h *Heap) collectGeneration() {
 		h.turnover += turnoverPerMajor * base / 8
 	}
 	h.allow(h.Tuning.MinorMul)
+	return false
 }
 
 func (h *Heap) paceAfterMajor() {

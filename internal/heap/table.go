@@ -51,6 +51,13 @@ var (
 
 func (a Addr) table() *Table { return (*Table)(unsafe.Add(nil, a)) }
 
+func (a Addr) tableOrNil() *Table {
+	if a == 0 {
+		return nil
+	}
+	return a.table()
+}
+
 // Value returns the node's value, which is nil in a node that is not in use.
 func (n *Node) Value() *Value { return (*Value)(unsafe.Pointer(n)) }
 
@@ -124,7 +131,7 @@ func (t *Table) CanOverwrite(slot *Value) bool {
 }
 
 // Metatable returns the table's metatable, or nil.
-func (t *Table) Metatable() *Table { return t.meta.table() }
+func (t *Table) Metatable() *Table { return t.meta.tableOrNil() }
 
 // SetMetatable sets or, with nil, removes a table's metatable.
 func (h *Heap) SetMetatable(t, meta *Table) {

@@ -31,7 +31,7 @@ func (u *Userdata) Data() Addr { return (u.Addr() + userdataHeaderSize).Plus(u.n
 func (u *Userdata) Size() int { return u.size }
 
 // Metatable returns the userdata's metatable, or nil.
-func (u *Userdata) Metatable() *Table { return u.meta.table() }
+func (u *Userdata) Metatable() *Table { return u.meta.tableOrNil() }
 
 // SetUserdataMetatable sets or, with nil, removes a userdata's metatable.
 func (h *Heap) SetUserdataMetatable(u *Userdata, meta *Table) {

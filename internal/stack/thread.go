@@ -101,7 +101,7 @@ func New(h *heap.Heap) *Thread {
 	return t
 }
 
-// At returns the thread at a, or nil for zero.
+// At returns the thread at a.
 func At(a heap.Addr) *Thread { return (*Thread)(a.Pointer()) }
 
 // Slot returns the address of a slot.
