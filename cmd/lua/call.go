@@ -26,6 +26,9 @@ func (in *interpreter) Call(nargs, want int) (ok bool) {
 // ReportLoadError shows why a chunk could not be loaded.
 func (in *interpreter) ReportLoadError(err error) { in.report.loadError(err) }
 
+// ReportMessage shows an error that has no value.
+func (in *interpreter) ReportMessage(text string) { in.report.message(text) }
+
 func raiseInterrupted(L *vm.State) { L.Errorf("interrupted!") }
 
 // addTraceback is the message handler. An error object that describes itself gets no traceback.

@@ -4,6 +4,7 @@ import (
 	"strings"
 
 	"github.com/perigee-lua/perigee/internal/heap"
+	"github.com/perigee-lua/perigee/internal/repl"
 	"github.com/perigee-lua/perigee/internal/stdlib"
 	"github.com/perigee-lua/perigee/internal/sys"
 	"github.com/perigee-lua/perigee/internal/version"
@@ -51,7 +52,7 @@ func (in *interpreter) main() bool {
 	case in.opts.interactive:
 		in.interact()
 	case !in.opts.defaultsToStdin():
-	case isTerminal(sys.Stdin()):
+	case repl.IsTerminal(sys.Stdin()):
 		in.printBanner()
 		in.interact()
 	default:
@@ -63,11 +64,6 @@ func (in *interpreter) main() bool {
 
 // anyChunk is the mode that loads source text and binary chunks alike.
 const anyChunk = "bt"
-
-func isTerminal(file *sys.File) bool {
-	_, terminal := file.Inspect()
-	return terminal
-}
 
 func (in *interpreter) printBanner() {
 	_, _ = in.host.Stdout.WriteString(version.Banner + "\n")
@@ -192,4 +188,8 @@ func (in *interpreter) runLoaded(err error) bool {
 	return in.Call(0, 0)
 }
 
-func (in *interpreter) interact() {}
+// interact runs the REPL, whose messages do not start with the program's name.
+func (in *interpreter) interact() {
+	in.report.program = ""
+	repl.Run(in.state, in, repl.NewLineReader(in.host.Stdin, in.host.Stdout))
+}

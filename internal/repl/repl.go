@@ -1,0 +1,122 @@
+// Package repl is the interactive mode of the lua command.
+//
+// The evaluator (this file) turns lines into statements and shows their values.
+// It gets the lines from a [LineReader], which knows nothing of Lua: a line editor
+// at a capable terminal, and a plain reader anywhere else.
+package repl
+
+import (
+	"errors"
+	"strings"
+
+	"github.com/perigee-lua/perigee/internal/vm"
+)
+
+// A Runner runs code and shows errors in the way of the command around the REPL.
+type Runner interface {
+	// Call is vm.State.Call, except that an error is shown and leaves no results.
+	Call(nargs, want int) (ok bool)
+	// ReportLoadError shows why a chunk could not be loaded.
+	ReportLoadError(err error)
+	// ReportMessage shows any other error.
+	ReportMessage(text string)
+}
+
+// Run evaluates statements until the input ends. It must be called from a Go
+// function, whose stack it empties. Only a prompt that cannot be made into a
+// string raises an error.
+func Run(L *vm.State, runner Runner, lines LineReader) {
+	e := evaluator{L, runner, lines}
+	for e.step() {
+	}
+	lines.Finish()
+}
+
+type evaluator struct {
+	state  *vm.State
+	runner Runner
+	lines  LineReader
+}
+
+// step reads and runs one statement, and reports whether there may be another.
+func (e *evaluator) step() bool {
+	e.state.SetTop(0)
+	line, err := e.lines.ReadLine(e.prompt("_PROMPT", "> "))
+	if err != nil {
+		return errors.Is(err, ErrCanceled)
+	}
+	switch err := e.load(line); {
+	case errors.Is(err, ErrCanceled):
+	case err != nil:
+		e.runner.ReportLoadError(err)
+	case e.runner.Call(0, vm.AllResults):
+		e.printResults()
+	}
+	return true
+}
+
+func (e *evaluator) prompt(global, standard string) string {
+	L := e.state
+	custom := L.Field(L.Globals(), global)
+	if custom.IsNil() {
+		return standard
+	}
+	prompt := strings.Clone(vm.CString(L.PushDisplay(custom)))
+	L.Drop(1)
+	return prompt
+}
+
+// load pushes the chunk that starts with line: a list of expressions if the line
+// is one, and otherwise statements, for which it reads as many lines as they need.
+func (e *evaluator) load(line string) error {
+	if expressions, ok := strings.CutPrefix(line, "="); ok {
+		line = "return " + expressions // the spelling of Lua 5.2 and before
+	}
+	if e.compile("return "+line+";") == nil {
+		e.lines.Remember(line)
+		return nil
+	}
+	statements, err := e.loadStatements(line)
+	e.lines.Remember(statements)
+	return err
+}
+
+func (e *evaluator) loadStatements(text string) (string, error) {
+	for {
+		problem := e.compile(text)
+		if !isUnfinished(problem) {
+			return text, problem
+		}
+		line, err := e.lines.ReadLine(e.prompt("_PROMPT2", ">> "))
+		if errors.Is(err, ErrCanceled) {
+			return text, err
+		} else if err != nil {
+			return text, problem
+		}
+		text += "\n" + line
+	}
+}
+
+func (e *evaluator) compile(text string) error { return e.state.Load(text, "=stdin", "bt") }
+
+// isUnfinished reports whether err is a syntax error that more text could cure.
+func isUnfinished(err error) bool { return err != nil && strings.HasSuffix(err.Error(), "<eof>") }
+
+// printResults passes the values on the stack to whatever the global "print" is.
+func (e *evaluator) printResults() {
+	L := e.state
+	count := L.Top()
+	if count == 0 {
+		return
+	}
+	L.Push(L.Field(L.Globals(), "print"))
+	L.Insert(1)
+	if L.PCall(count, 0, 0) == vm.OK {
+		return
+	}
+	reason, ok := L.ToString(-1)
+	if !ok {
+		reason = "(null)"
+	}
+	e.runner.ReportMessage("error calling 'print' (" + vm.CString(reason) + ")")
+}
