@@ -89,8 +89,5 @@ func floatArith(op Operator, a, b float64) float64 {
 	case IDiv:
 		return math.Floor(a / b)
 	}
-	if b == 2 { // as at run time
-		return a * a
-	}
 	return libm.Pow(a, b)
 }
