@@ -22,8 +22,10 @@ type Tuning struct {
 // doubles with each collection: a short script stays small, and its finalizers
 // run as promptly as it would expect.
 const (
-	firstFloor = 64 << 10
-	lastFloor  = 4 << 20
+	firstFloor = 16 << 10
+	lastFloor  = 1 << 20
+	// Minor collections allow less growth, so their floor is this much higher.
+	minorFloorScale = 4
 )
 
 // Old garbage does not make the heap grow, so growth alone might never collect
@@ -96,7 +98,7 @@ func (h *Heap) Step() bool {
 func (h *Heap) Pressed() bool { return h.ready && (h.pages.starved || h.InUse() > h.limit) }
 
 // Postpone puts off a step that is due.
-func (h *Heap) Postpone() { h.setThreshold(h.InUse() + firstFloor/4) }
+func (h *Heap) Postpone() { h.setThreshold(h.InUse() + firstFloor) }
 
 // StepBy works as if bytes more had been allocated, or does one basic step for
 // zero, even if the collector is stopped. It reports whether a major cycle
@@ -135,7 +137,7 @@ func (h *Heap) work() (cycleEnded bool) {
 }
 
 func (h *Heap) collectGeneration() (major bool) {
-	before, base := h.InUse(), max(h.afterMajor, h.floor)
+	before, base := h.InUse(), max(h.afterMajor, 2*h.floor)
 	if before > h.afterMajor+percent(base, h.Tuning.MajorMul) || h.turnover > turnoverPerMajor*base {
 		h.collectMajor()
 		h.paceAfterMajor()
@@ -163,6 +165,9 @@ func (h *Heap) paceAfterMajor() {
 func (h *Heap) allow(growth int) {
 	h.floor = min(2*h.floor, lastFloor)
 	base := max(h.InUse(), h.floor)
+	if h.mode == Generational {
+		base = max(base, minorFloorScale*h.floor)
+	}
 	h.setThreshold(h.InUse() + percent(base, max(growth, 0)))
 	h.pages.trim(percent(base, max(growth, 50)))
 }
