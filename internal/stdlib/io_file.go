@@ -1,6 +1,7 @@
 package stdlib
 
 import (
+	"bytes"
 	"io"
 
 	"github.com/perigee-lua/perigee/internal/heap"
@@ -187,13 +188,9 @@ func writeValues(L *vm.State, s *stream.Stream, first int) int {
 }
 
 // writeNumber, unlike tostring, adds no ".0" to a whole float.
-func writeNumber(s *stream.Stream, v vm.Value) (err error) {
-	const floatDigits = 14
+func writeNumber(s *stream.Stream, v vm.Value) error {
 	var space [2 * numfmt.MaxLen]byte
-	if v.IsInt() {
-		_, err = s.Write(numfmt.AppendInt(space[:0], v.Int()))
-	} else {
-		_, err = s.Write(numfmt.AppendGeneral(space[:0], v.Float(), floatDigits))
-	}
+	text := bytes.TrimSuffix(vm.AppendNumber(space[:0], v), []byte(".0"))
+	_, err := s.Write(text)
 	return err
 }

@@ -75,16 +75,15 @@ func (c *osCalendar) time(L *vm.State) int {
 		return 1
 	}
 	table := L.CheckTable(1).Value()
-	instant := c.local().Instant(civilFields(L, table), seasonField(L, table))
-	d, ok := c.local().Date(instant)
-	if ok {
+	instant, exists := c.local().Instant(civilFields(L, table), seasonField(L, table))
+	if d, inRange := c.local().Date(instant); exists && inRange {
 		setDateFields(L, table, &d)
+		if instant != -1 { // which C cannot tell from a failure
+			L.PushInt(instant)
+			return 1
+		}
 	}
-	if !ok || instant == -1 { // which is how C's mktime fails
-		L.Errorf("time result cannot be represented in this installation")
-	}
-	L.PushInt(instant)
-	return 1
+	return L.Errorf("time result cannot be represented in this installation")
 }
 
 const requiredDateField = -1

@@ -18,5 +18,5 @@ print(math.log(8, 2), math.log(1000, 10), math.log(2, nil), math.ldexp(1, (1 << 
 print(math.pi, math.huge, math.maxinteger, math.mininteger)
 print(pcall(math.sin))
 print(pcall(math.log, 1, {}))
-print(pcall(math.atan, 1, "x"))
+print(pcall(function() return (math.atan(1, "x")) end))
 print(pcall(math.ldexp, 1, 0.5))

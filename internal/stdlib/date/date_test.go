@@ -79,9 +79,21 @@ func TestInstant(t *testing.T) {
 		{"repeated hour after daylight", Civil{2024, 11, 3, 1, 30, 0}, AnySeason, "2024-11-03 01:30:00 EDT"},
 		{"seconds elapse", Civil{2024, 3, 10, 0, 0, 4 * hour}, AnySeason, "2024-03-10 05:00:00 EDT"},
 	} {
-		if d, _ := local.Date(local.Instant(c.civil, c.season)); format(d, "F T Z") != c.want {
+		instant, _ := local.Instant(c.civil, c.season)
+		if d, _ := local.Date(instant); format(d, "F T Z") != c.want {
 			t.Errorf("%s: got %s, want %s", c.why, format(d, "F T Z"), c.want)
 		}
+	}
+}
+
+func TestGapBetweenStandardTimes(t *testing.T) {
+	local := Local{zone: &history{changes: []int64{0}, after: []byte{1}, periods: []Period{{}, {Offset: hour}}}}
+	skipped := Civil{1970, 1, 1, 0, 30, 0}
+	if instant, ok := local.Instant(skipped, AnySeason); !ok || instant != 30*minute {
+		t.Errorf("in any season: %d, %v", instant, ok)
+	}
+	if instant, ok := local.Instant(skipped, Standard); ok {
+		t.Errorf("as standard time: %d", instant)
 	}
 }
 
@@ -125,7 +137,8 @@ func FuzzZone(f *testing.F) {
 			z = parseRule(string(data))
 		}
 		local := Local{zone: z}
-		if _, ok := local.Date(local.Instant(Civil{Year: 1970, Month: 1, Day: 1}, Daylight)); !ok {
+		instant, _ := local.Instant(Civil{Year: 1970, Month: 1, Day: 1}, Daylight)
+		if _, ok := local.Date(instant); !ok {
 			t.Error("1970 is out of range")
 		}
 	})

@@ -37,17 +37,21 @@ const (
 func (s Season) contradicts(p Period) bool { return s != AnySeason && (s == Daylight) != p.DST }
 
 // Instant returns when the local clocks read c. Each field of c may have any
-// value that fits in about 32 bits.
-func (l *Local) Instant(c Civil, season Season) int64 {
+// value that fits in about 32 bits. It fails only for a reading that was skipped
+// between two periods that are both in the season asked for.
+func (l *Local) Instant(c Civil, season Season) (instant int64, ok bool) {
 	// Surplus seconds are elapsed time, whatever the clocks do meanwhile.
 	surplus := c.Second - min(max(c.Second, 0), 59)
 	reading := c.seconds() - surplus
-	l.lastOffset = l.offsetFor(reading, season)
-	return reading - l.lastOffset + surplus
+	offset, ok := l.offsetFor(reading, season)
+	if ok {
+		l.lastOffset = offset
+	}
+	return reading - offset + surplus, ok
 }
 
 // offsetFor looks for an offset that is in force at the instant it implies.
-func (l *Local) offsetFor(reading int64, season Season) int64 {
+func (l *Local) offsetFor(reading int64, season Season) (offset int64, ok bool) {
 	const attempts = 4
 	previous, current := Period{}, Period{Offset: l.lastOffset}
 	for range attempts {
@@ -57,20 +61,27 @@ func (l *Local) offsetFor(reading int64, season Season) int64 {
 			continue
 		}
 		if season.contradicts(current) {
-			return l.offsetInSeason(instant, season)
+			return l.offsetInSeason(instant, season), true
 		}
-		return current.Offset
+		return current.Offset, true
 	}
-	return offsetInGap(previous, current, season)
+	return l.offsetInGap(previous, current, season)
 }
 
 // offsetInGap chooses for a reading that the clocks skipped, going between
 // periods a and b. It is standard time unless the season says otherwise.
-func offsetInGap(a, b Period, season Season) int64 {
-	if a.DST == b.DST || a.DST == (season == Daylight) {
-		return a.Offset
+func (l *Local) offsetInGap(a, b Period, season Season) (offset int64, ok bool) {
+	preferA := a.DST == (season == Daylight)
+	if a.DST == b.DST {
+		if season != AnySeason && !season.contradicts(a) {
+			return 0, false
+		}
+		preferA = b.Offset != l.lastOffset
 	}
-	return b.Offset
+	if preferA {
+		return a.Offset, true
+	}
+	return b.Offset, true
 }
 
 // offsetInSeason returns the offset of the nearest period that is in season.
