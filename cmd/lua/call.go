@@ -1,9 +1,6 @@
 package main
 
-import (
-	"github.com/perigee-lua/perigee/internal/sys"
-	"github.com/perigee-lua/perigee/internal/vm"
-)
+import "github.com/perigee-lua/perigee/internal/vm"
 
 // Call is vm.State.Call for the user's code: Ctrl-C stops it, and an error is
 // shown with a traceback and leaves no results.
@@ -12,10 +9,9 @@ func (in *interpreter) Call(nargs, want int) (ok bool) {
 	handler := L.Top() - nargs
 	L.PushFunction(addTraceback)
 	L.Insert(handler)
-	sys.CatchInterrupt(func() { L.Interrupt(raiseInterrupted) })
+	in.ctrlC.arm()
 	status := L.PCall(nargs, want, handler)
-	sys.ReleaseInterrupt()
-	L.Interrupt(nil)
+	in.ctrlC.disarm()
 	L.Remove(handler)
 	if status != vm.OK {
 		in.report.thrown(L)
@@ -28,8 +24,6 @@ func (in *interpreter) ReportLoadError(err error) { in.report.loadError(err) }
 
 // ReportMessage shows an error that has no value.
 func (in *interpreter) ReportMessage(text string) { in.report.message(text) }
-
-func raiseInterrupted(L *vm.State) { L.Errorf("interrupted!") }
 
 // addTraceback is the message handler. An error object that describes itself gets no traceback.
 func addTraceback(L *vm.State) int {

@@ -2,7 +2,6 @@ package main
 
 import (
 	"io"
-	"strings"
 
 	"github.com/perigee-lua/perigee/internal/source"
 	"github.com/perigee-lua/perigee/internal/vm"
@@ -30,8 +29,12 @@ func (r *reporter) usage(err error) {
 
 func (r *reporter) loadError(err error) {
 	r.message(err.Error())
-	if hint := source.Hint(err); hint != "" {
-		r.message(hint)
+	r.hint(source.Hint(err))
+}
+
+func (r *reporter) hint(text string) {
+	if text != "" {
+		r.message(text)
 	}
 }
 
@@ -42,36 +45,6 @@ func (r *reporter) thrown(L *vm.State) {
 		text = "(error message not a string)"
 	}
 	r.message(text)
+	r.hint(hintForMessage(L, text))
 	L.Drop(1)
-}
-
-// Warnings of one piece that switch the others on and off.
-const (
-	warningsOn  = "@on"
-	warningsOff = "@off"
-)
-
-// A warner writes warnings once they have been switched on.
-type warner struct {
-	out        io.StringWriter
-	on         bool
-	unfinished bool // more pieces of a warning are to come
-}
-
-func (w *warner) warn(piece string, more bool) {
-	piece = vm.CString(piece)
-	if !more && !w.unfinished && strings.HasPrefix(piece, "@") {
-		w.on = piece == warningsOn || w.on && piece != warningsOff
-		return
-	}
-	if !w.on {
-		return
-	}
-	if !w.unfinished {
-		_, _ = w.out.WriteString("Lua warning: ")
-	}
-	_, _ = w.out.WriteString(piece)
-	if w.unfinished = more; !more {
-		_, _ = w.out.WriteString("\n")
-	}
 }

@@ -18,6 +18,7 @@ type interpreter struct {
 	opts   *options
 	host   *stdlib.Host
 	report *reporter
+	ctrlC  *interrupter
 }
 
 // interpret runs everything that the options ask for in a new state, and closes it.
@@ -27,13 +28,15 @@ func interpret(opts *options, host *stdlib.Host, report *reporter) (ok bool) {
 		report.message("cannot create state: " + err.Error())
 		return false
 	}
-	in := &interpreter{L, opts, host, report}
-	// Scripts see this function as the outermost level of every traceback.
+	in := &interpreter{L, opts, host, report, newInterrupter(L)}
+	// Scripts see this function as the outermost level of every traceback. The
+	// reference's has two arguments, which count towards a stack overflow.
 	L.PushFunction(func(*vm.State) int {
 		ok = in.main()
 		return 0
 	})
-	if L.PCall(0, 0, 0) != vm.OK {
+	L.SetTop(L.Top() + 2)
+	if L.PCall(2, 0, 0) != vm.OK {
 		report.thrown(L)
 	}
 	L.Close()

@@ -23,8 +23,8 @@ type Runner interface {
 }
 
 // Run evaluates statements until the input ends. It must be called from a Go
-// function, whose stack it empties. Only a prompt that cannot be made into a
-// string raises an error.
+// function, whose stack it empties. Errors outside the statements, such as in
+// a prompt's __tostring, are raised in that function.
 func Run(L *vm.State, runner Runner, lines LineReader) {
 	e := evaluator{L, runner, lines}
 	for e.step() {
@@ -109,6 +109,8 @@ func (e *evaluator) printResults() {
 	if count == 0 {
 		return
 	}
+	const roomForPrint = 20
+	L.NeedStack(roomForPrint, "too many results to print")
 	L.Push(L.Field(L.Globals(), "print"))
 	L.Insert(1)
 	if L.PCall(count, 0, 0) == vm.OK {

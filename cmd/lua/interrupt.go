@@ -1,0 +1,90 @@
+package main
+
+import (
+	"os"
+	"os/signal"
+	"time"
+
+	"github.com/perigee-lua/perigee/internal/stack"
+	"github.com/perigee-lua/perigee/internal/sys"
+	"github.com/perigee-lua/perigee/internal/vm"
+)
+
+// An interrupter makes the first Ctrl-C during a call an error in that call. A
+// second one, or one between calls, ends the process.
+//
+// The error belongs in the main thread, since a scheduler might swallow it in a
+// coroutine. Only a coroutine that will not yield gets the error itself.
+type interrupter struct {
+	state    *vm.State
+	deadline time.Time // for the main thread to run again
+
+	// inBackground is set if the process began with Ctrl-C ignored, as a shell's
+	// background jobs do. Go returns to that when it stops catching the signal, so
+	// the second Ctrl-C needs a watcher of its own.
+	inBackground bool
+	second       chan os.Signal
+}
+
+const coroutinePatience = 250 * time.Millisecond
+
+// exitInterrupted is what a shell reports for a process that Ctrl-C has killed.
+const exitInterrupted = 130
+
+func newInterrupter(L *vm.State) *interrupter {
+	return &interrupter{state: L, inBackground: signal.Ignored(os.Interrupt)}
+}
+
+func (i *interrupter) arm() { sys.CatchInterrupt(i.onSignal) }
+
+func (i *interrupter) disarm() {
+	sys.ReleaseInterrupt()
+	i.withdraw()
+	if i.second != nil {
+		signal.Stop(i.second)
+		close(i.second)
+		i.second = nil
+	}
+}
+
+// onSignal runs on another goroutine.
+func (i *interrupter) onSignal() {
+	if i.inBackground {
+		i.second = make(chan os.Signal, 1)
+		signal.Notify(i.second, os.Interrupt)
+		go exitOnSignal(i.second)
+	}
+	i.deadline = time.Now().Add(coroutinePatience)
+	i.state.Interrupt(i.onPoll)
+}
+
+func exitOnSignal(signals <-chan os.Signal) {
+	if _, ok := <-signals; ok {
+		os.Exit(exitInterrupted)
+	}
+}
+
+func (i *interrupter) onPoll(L *vm.State) {
+	if L.Thread() == L.MainThread() || time.Now().After(i.deadline) {
+		i.raise()
+	}
+	L.SetHook(L.MainThread(), i, stack.MaskReturn|stack.MaskCount, 1)
+	L.Interrupt(i.onPoll)
+}
+
+// OnEvent implements vm.Hook, for the moment when the main thread runs again.
+func (i *interrupter) OnEvent(*vm.State, vm.HookEvent, int) { i.raise() }
+
+func (i *interrupter) raise() {
+	i.withdraw()
+	i.state.Errorf("interrupted!")
+}
+
+// withdraw forgets a Ctrl-C that is still on its way.
+func (i *interrupter) withdraw() {
+	L := i.state
+	L.Interrupt(nil)
+	if hook, _, _ := L.HookOf(L.MainThread()); hook == i {
+		L.SetHook(L.MainThread(), nil, 0, 0)
+	}
+}
