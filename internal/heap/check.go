@@ -55,6 +55,7 @@ func (h *Heap) checkTable(t *Table) {
 	for _, v := range t.Array() {
 		checkValue(v)
 	}
+	h.checkLayout(t)
 	for i := range t.mask + 1 {
 		n := t.Node(i)
 		if n.valueTag == TagNil {
@@ -69,6 +70,18 @@ func (h *Heap) checkTable(t *Table) {
 			verify(key.Str() != h.indexName || i == 0, "__index is not in the first node")
 		}
 	}
+}
+
+func (h *Heap) checkLayout(t *Table) {
+	expected := Table{nodes: t.nodes, layout: h.emptyLayout(0, t.meta)}
+	if t.nodes != h.none {
+		expected.layout = h.emptyLayout(int(t.mask)+1, t.meta)
+	}
+	for i := range t.mask + 1 {
+		h.toggleKey(&expected, t.Node(i))
+	}
+	layout, valid := t.Layout()
+	verify(!valid || layout == expected.layout, "a layout is out of date")
 }
 
 func checkValue(v Value) {

@@ -6,7 +6,7 @@ import "unsafe"
 // the instructions, which only the VM reads, and then by the values that they
 // need: constants, table templates and nested protos.
 type Proto struct {
-	Header
+	Header            // spare is 1 once it has a closure
 	Handle     Handle // of the VM's record of the function
 	ParamBytes uint16 // the fixed parameters, as a length of stack
 	FrameBytes uint16
@@ -14,13 +14,17 @@ type Proto struct {
 	Budget    int32
 	codeLen   uint32
 	numValues uint32
-	_         uint64
+	// Reach is how far beyond its base native code uses the stack.
+	Reach uint32
+	// Entry is where native code for the whole function starts, or zero.
+	Entry Addr
+	_     uint64
 }
 
 const (
 	// InstructionSize is the size of one instruction of a Proto.
 	InstructionSize = 16
-	protoHeaderSize = 32
+	protoHeaderSize = 48
 )
 
 var _ [protoHeaderSize]byte = [unsafe.Sizeof(Proto{})]byte{}
@@ -50,6 +54,12 @@ const closureHeaderSize = 16
 
 // NewClosure returns a closure whose upvalues the caller must set.
 func (h *Heap) NewClosure(p *Proto, upvalues int) *Closure {
+	if !p.Varies() {
+		if p.spare != 0 {
+			h.NoteVariation(&p.Header)
+		}
+		p.spare = 1
+	}
 	class := sizeClass((closureHeaderSize + 8*upvalues + granule - 1) / granule)
 	var c *Closure
 	if class <= maxTiny/granule {
@@ -108,6 +118,9 @@ func (u *Upvalue) Next() *Addr { return (*Addr)(unsafe.Pointer(&u.closed)) }
 
 func (u *Upvalue) Get() Value { return *(*Value)(unsafe.Add(nil, u.Location)) }
 
+// IsOpen reports whether the variable is still on a stack.
+func (u *Upvalue) IsOpen() bool { return u.Location != Addr(unsafe.Pointer(&u.closed)) }
+
 func (u *Upvalue) hold(v Value) {
 	u.closed.Set(v)
 	u.Location = Addr(unsafe.Pointer(&u.closed))
@@ -115,6 +128,7 @@ func (u *Upvalue) hold(v Value) {
 
 // SetUpvalue assigns to the variable.
 func (h *Heap) SetUpvalue(u *Upvalue, v Value) {
+	h.NoteVariation(&u.Header)
 	u.Location.Slot().Set(v)
 	h.Barrier(&u.Header, v)
 }

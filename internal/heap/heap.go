@@ -18,6 +18,9 @@ type Client interface {
 	MarkOrphans()
 	// DropUnmarked forgets unmarked objects, which are about to be freed.
 	DropUnmarked()
+	// Changed says that something observed is about to change: a table's field,
+	// or with a zero key, what Header.Observe covers.
+	Changed(object, key Addr)
 	// OutOfMemory raises an error. It does not return.
 	OutOfMemory()
 }
@@ -35,6 +38,7 @@ type Heap struct {
 	pinned    Addr // a part that its owner does not point to yet
 
 	indexName, modeName *String
+	seeds               layoutSeeds
 
 	pages   pagePool
 	spans   spanLists
@@ -53,6 +57,7 @@ func (h *Heap) Init(client Client) bool {
 		return false
 	}
 	h.none = h.allocZeroed(nodeSize)
+	h.seeds = layoutSeeds{rand.Uint64(), rand.Uint64(), rand.Uint64() | 1, rand.Uint64() | 1}
 	h.initStrings(rand.Uint64())
 	h.indexName = h.Intern(indexName)
 	h.modeName = h.Intern("__mode")

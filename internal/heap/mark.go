@@ -178,7 +178,7 @@ func (h *Heap) traceSlice(t *Table, from Cursor) int {
 	for c := max(from, size); c < to; c++ {
 		n := t.Node(uint32(c - size))
 		if n.valueTag == TagNil {
-			n.releaseKey()
+			h.releaseKey(t, n)
 			continue
 		}
 		if n.keyTag >= TagShortString {
@@ -193,8 +193,10 @@ func (h *Heap) traceSlice(t *Table, from Cursor) int {
 
 // releaseKey lets the key of an empty node be collected. Its address stays, so
 // that a traversal which has just cleared the entry can go on from it.
-func (n *Node) releaseKey() {
-	if n.keyTag >= TagShortString && !IsMarked(Addr(n.keyBits)) {
+func (h *Heap) releaseKey(t *Table, n *Node) {
+	if n.keyTag == TagShortString && t.mask < maxLayoutNodes {
+		h.MarkPart(Addr(n.keyBits))
+	} else if n.keyTag >= TagShortString && !IsMarked(Addr(n.keyBits)) {
 		n.keyTag = tagDeadKey
 	}
 }

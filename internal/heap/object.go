@@ -45,7 +45,11 @@ const (
 	flagInlineArray                         // a table's array is in the table's own block
 	flagInlineNodes                         // and so are its nodes
 	flagTemplated                           // a table's keys came from a template
+	flagObserved                            // native code assumes that something about the object stays as it is
+	flagVaries                              // and may not assume that of this upvalue or proto
 	flagHashed                              // a long string's hash has been computed
+
+	flagPresized = flagHashed // a table got nodes that its constructor did not ask for
 )
 
 // NewHeader returns the header of a fresh object.

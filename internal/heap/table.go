@@ -28,6 +28,7 @@ type Table struct {
 	// keyBits has a bit, chosen by hash, for each short string that has been a
 	// key. It proves at once that an object lacks the method being called.
 	keyBits uint32
+	layout  Layout
 }
 
 // A Node is an entry in a table's hash part. Its first nine bytes are a Value.
@@ -35,12 +36,13 @@ type Node struct {
 	valueBits uint64
 	valueTag  Tag
 	keyTag    Tag
+	observed  bool
 	next      int32 // the distance to the next node in the chain, in words
 	keyBits   uint64
 }
 
 const (
-	tableSize = 48
+	tableSize = 56
 	nodeSize  = 24
 )
 
@@ -135,6 +137,10 @@ func (t *Table) Metatable() *Table { return t.meta.tableOrNil() }
 
 // SetMetatable sets or, with nil, removes a table's metatable.
 func (h *Heap) SetMetatable(t, meta *Table) {
+	if t.Observed() {
+		h.client.Changed(t.Addr(), 0)
+	}
+	t.layout ^= h.emptyLayout(0, t.meta) ^ h.emptyLayout(0, Addr(unsafe.Pointer(meta)))
 	t.meta = Addr(unsafe.Pointer(meta))
 	if meta != nil {
 		h.Barrier(&t.Header, meta.Value())
@@ -145,6 +151,7 @@ func (h *Heap) SetMetatable(t, meta *Table) {
 type EventBit uint8
 
 const (
+	IndexBit    EventBit = 1 << 0
 	NewIndexBit EventBit = 1 << 1
 	modeBit     EventBit = 1 << 3
 )
@@ -176,10 +183,10 @@ func (h *Heap) IndexHandler(t *Table) Value {
 	return Value{}
 }
 
-func (s *String) keyBit() uint32 { return 1 << (s.hash >> 27) }
+func (s *String) keyBit() uint32 { return 1 << (s.hash >> KeyBitShift) }
 
 // MayHold reports false only if the short string key is absent.
-func (t *Table) MayHold(key *String) bool { return t.keyBits&(1<<(key.hash>>27)) != 0 }
+func (t *Table) MayHold(key *String) bool { return t.keyBits&(1<<(key.hash>>KeyBitShift)) != 0 }
 
 // FindField returns the node whose key is the short string key, or nil.
 func (t *Table) FindField(key *String) *Node {

@@ -31,7 +31,7 @@ func (h *Heap) NewTable(size, others int) *Table {
 	array, hash := h.allocParts(size, nodes)
 	t := h.newInlineTable(0, 0)
 	t.setArray(array, size)
-	t.setNodes(hash, nodes)
+	h.setNodes(t, hash, nodes)
 	return t
 }
 
@@ -41,7 +41,7 @@ func (h *Heap) newInlineTable(size, nodes int) *Table {
 	a := h.allocClass(c, int(c)*granule)
 	t := a.table()
 	t.Header = Header{kind: TagTable, flags: flagInlineArray | flagInlineNodes}
-	t.meta, t.keyBits = 0, 0
+	t.meta, t.keyBits, t.layout = 0, 0, h.emptyLayout(nodes, 0)
 	t.nodes, t.mask, t.unusedBelow = h.none, 0, 0
 	if nodes > 0 {
 		t.nodes, t.mask, t.unusedBelow = a+tableSize, uint32(nodes-1), uint32(nodes)
@@ -54,9 +54,13 @@ func (h *Heap) newInlineTable(size, nodes int) *Table {
 }
 
 // NewTemplate returns a table whose nodes, of which there are enough for others
-// keys, hold the given short strings with nil values.
+// keys, hold the given short strings with nil values. If others is zero, there
+// are enough for those strings, until a key of another type is added.
 func (h *Heap) NewTemplate(others int, keys []*String) *Table {
-	t := h.NewTable(0, others)
+	t := h.NewTable(0, max(others, len(keys)))
+	if others == 0 {
+		t.flags |= flagPresized
+	}
 	for _, key := range keys {
 		if t.FindField(key) == nil {
 			h.Insert(t, key.Value(), Bool(true))
@@ -78,9 +82,13 @@ func (h *Heap) NewTableLike(template *Table, size int) *Table {
 		t = h.NewTable(size, nodes)
 	}
 	copy(t.allNodes(), template.allNodes())
-	t.unusedBelow, t.keyBits = template.unusedBelow, template.keyBits
-	t.flags |= flagTemplated
+	t.copyKeyFacts(template)
 	return t
+}
+
+func (t *Table) copyKeyFacts(template *Table) {
+	t.unusedBelow, t.keyBits, t.layout = template.unusedBelow, template.keyBits, template.layout
+	t.flags |= flagTemplated | template.flags&flagPresized
 }
 
 // arrayBytes returns the size of a separate array's block. The smallest holds
@@ -112,7 +120,8 @@ func (t *Table) setArray(array Addr, size int) {
 	}
 }
 
-func (t *Table) setNodes(hash Addr, nodes int) {
+func (h *Heap) setNodes(t *Table, hash Addr, nodes int) {
+	t.layout = h.emptyLayout(nodes, t.meta)
 	t.nodes, t.mask, t.unusedBelow, t.keyBits = hash, uint32(max(nodes-1, 0)), uint32(nodes), 0
 	if t.flags &^= flagInlineNodes | flagTemplated; nodes == 0 {
 		t.flags |= flagInlineNodes

@@ -104,7 +104,7 @@ func (h *Heap) resize(t *Table, size, nodes int) {
 	}
 	array, hash := h.allocParts(newArraySize, nodes)
 	oldNodes, ownNodes := t.allNodes(), t.flags&flagInlineNodes == 0
-	t.setNodes(hash, nodes)
+	h.setNodes(t, hash, nodes)
 	for i := size; i < int(t.size); i++ {
 		if v := t.Array()[i]; v.tag != TagNil {
 			h.claimNode(t, Int(int64(i+1))).Value().Set(v)
@@ -115,7 +115,9 @@ func (h *Heap) resize(t *Table, size, nodes int) {
 	}
 	for i := range oldNodes {
 		if n := &oldNodes[i]; n.valueTag != TagNil {
-			h.claimSlot(t, n.Key()).Set(*n.Value())
+			if h.claimSlot(t, n.Key()).Set(*n.Value()); n.observed {
+				t.ObserveField(n.Key().Str())
+			}
 		}
 	}
 	if ownNodes {

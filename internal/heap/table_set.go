@@ -21,6 +21,10 @@ func (h *Heap) SetInt(t *Table, i int64, v Value) {
 
 // Store stores a value in a slot that Find returned.
 func (h *Heap) Store(t *Table, slot *Value, v Value) {
+	if n := t.ObservedNode(slot); n != nil && (slot.tag != v.tag || slot.bits != v.bits) {
+		n.observed = false
+		h.client.Changed(t.Addr(), Addr(n.keyBits))
+	}
 	slot.Set(v)
 	t.ForgetAbsences()
 	h.Barrier(&t.Header, v)
@@ -34,6 +38,9 @@ func (h *Heap) Insert(t *Table, key, v Value) {
 	if key.tag <= TagFloat {
 		key = normalKey(key)
 	}
+	if t.flags&(flagObserved|flagPresized) != 0 {
+		h.prepareInsert(t, key)
+	}
 	slot := h.claimNode(t, key).Value()
 	if slot == nil {
 		h.rehash(t, key)
@@ -45,6 +52,42 @@ func (h *Heap) Insert(t *Table, key, v Value) {
 		h.Barrier(&t.Header, key)
 		h.Barrier(&t.Header, v)
 	}
+}
+
+func (h *Heap) prepareInsert(t *Table, key Value) {
+	switch {
+	case key.tag == TagShortString && t.Observed():
+		h.client.Changed(t.Addr(), key.Addr())
+	case key.tag != TagShortString && t.flags&flagPresized != 0:
+		// Where this key goes can be seen, so the table must first become what
+		// its fields alone would have made it.
+		fields := 0
+		for i := range t.mask + 1 {
+			if t.Node(i).valueTag != TagNil {
+				fields++
+			}
+		}
+		if nodesFor(fields) != int(t.mask)+1 {
+			h.resize(t, int(t.size), nodesFor(fields))
+		}
+		t.flags &^= flagPresized
+	}
+}
+
+// InsertIsQuiet reports whether an Insert certainly makes no emergency
+// collection, and changes nothing observed.
+func (h *Heap) InsertIsQuiet(t *Table, key Value) bool {
+	const smallTable = maxSmall / (4 * nodeSize)
+	if t.Observed() && key.tag == TagShortString {
+		return false
+	}
+	if t.size+t.mask < smallTable {
+		return true
+	}
+	for t.unusedBelow > 0 && t.Node(t.unusedBelow-1).keyTag != TagNil {
+		t.unusedBelow--
+	}
+	return t.unusedBelow > 0 && t.flags&flagPresized == 0
 }
 
 // claimSlot finds a place for a new key in a table known to have room.
@@ -74,7 +117,9 @@ func (h *Heap) claimNode(t *Table, key Value) *Node {
 			return nil
 		}
 	}
-	n.keyBits, n.keyTag = key.bits, key.tag
+	h.toggleKey(t, n)
+	n.keyBits, n.keyTag, n.observed = key.bits, key.tag, false
+	h.toggleKey(t, n)
 	return n
 }
 
@@ -90,6 +135,7 @@ func (h *Heap) resolveCollision(t *Table, main *Node, key Value) *Node {
 		return unused
 	}
 	*unused = *main
+	h.toggleKey(t, unused)
 	unused.linkTo(main.successor())
 	if previous == main { // __index takes the head of its chain
 		main.linkTo(unused)

@@ -46,7 +46,7 @@ func (h *Heap) traceWeak(t *Table) bool {
 		if n := t.Node(i); n.valueTag != TagNil {
 			h.Mark(n.Key())
 		} else {
-			n.releaseKey()
+			h.releaseKey(t, n)
 		}
 	}
 	return true
@@ -124,7 +124,7 @@ func (h *Heap) clearWeakValues() {
 		for i := range t.mask + 1 {
 			if n := t.Node(i); h.isDead(*n.Value()) {
 				n.valueTag = TagNil
-				n.releaseKey()
+				h.releaseKey(t, n)
 			}
 		}
 	}
@@ -136,7 +136,7 @@ func (h *Heap) clearWeakKeys() {
 		for i := range t.mask + 1 {
 			if n := t.Node(i); n.valueTag == TagNil || h.isDead(n.Key()) {
 				n.valueTag = TagNil
-				n.releaseKey()
+				h.releaseKey(t, n)
 			}
 		}
 	}

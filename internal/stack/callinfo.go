@@ -15,6 +15,10 @@ type CallInfo struct {
 	// Func is the function. Its slot is not trusted, as an upvalue or the debug
 	// library can write to it.
 	Func heap.Addr
+	// Resume is where native code goes on with a Lua frame, or zero if the
+	// interpreter does. The frame is complete either way, so clearing it is all
+	// that it takes to hand the frame to the interpreter.
+	Resume heap.Addr
 	// Base is the first register or argument.
 	Base Offset
 	// Results is where the function was when it was called, and where its
@@ -31,7 +35,7 @@ type CallInfo struct {
 }
 
 // CallInfoSize is the size of a CallInfo.
-const CallInfoSize = 32
+const CallInfoSize = 40
 
 var _ [CallInfoSize]byte = [unsafe.Sizeof(CallInfo{})]byte{}
 
@@ -52,6 +56,7 @@ const (
 	Hooked     // a hook is running on top of the frame
 	Finalizing // a finalizer is running on top of the frame
 	Negated    // a <= b is being computed as not (b < a)
+	Direct     // native code made the call, and itself finishes the instruction
 
 	// Nested calls are those that C Lua makes on the C stack.
 	Nested = Awaited | Fresh
@@ -118,9 +123,18 @@ func (t *Thread) PushFrame(function, base heap.Addr, want int16, flags Flags) *C
 	ci := (*CallInfo)(unsafe.Add(nil, t.Frame))
 	ci.Func, ci.Base = function, Offset(base-t.Bottom)
 	ci.Results = ci.Base - heap.ValueSize
-	ci.Want, ci.Flags, ci.Then = want, flags, 0
+	ci.Want, ci.Flags, ci.Then, ci.Resume = want, flags, 0, 0
 	return ci
 }
 
 // PopFrame ends the innermost call.
 func (t *Thread) PopFrame() { t.Frame -= CallInfoSize }
+
+// Deoptimize hands all of the thread's frames to the interpreter.
+func (t *Thread) Deoptimize() {
+	for i := range t.FrameIndex() + 1 {
+		ci := t.FrameAt(i)
+		ci.Resume = 0
+		ci.Flags &^= Direct
+	}
+}

@@ -102,7 +102,7 @@ func (t *Thread) slotsInUse() int {
 	end := t.Offset(t.Top)
 	for i := range t.FrameIndex() + 1 {
 		if ci := t.FrameAt(i); ci.IsLua() {
-			end = max(end, ci.End())
+			end = max(end, ci.End(), min(ci.Base+Offset(ci.Closure().Proto().Reach), t.Offset(t.Limit)))
 		}
 	}
 	if t.open != 0 {

@@ -62,6 +62,9 @@ type Thread struct {
 	// resume. BaseDepth is that count when the thread was last resumed.
 	Depth, BaseDepth int16
 
+	// Epoch is the VM's count of discarded native code when the frames were last checked.
+	Epoch uint32
+
 	Hooks
 }
 

@@ -32,3 +32,13 @@ func (t *Thread) CloseUpvalues(h *heap.Heap, level heap.Addr) {
 		h.CloseUpvalue(u)
 	}
 }
+
+// UpvalueAt returns the open upvalue of a slot, or nil.
+func (t *Thread) UpvalueAt(slot heap.Addr) *heap.Upvalue {
+	for a := t.open; a != 0; a = *a.Upvalue().Next() {
+		if a.Upvalue().Location == slot {
+			return a.Upvalue()
+		}
+	}
+	return nil
+}

@@ -98,6 +98,10 @@ func (L *State) Local(f Frame, n int) (name string, v Value) {
 func (L *State) SetLocal(f Frame, n int, v Value) (name string) {
 	name, slot := L.findLocal(f, n)
 	if first, count := L.FrameTransfer(f); name != "" && (f.info().IsLua() || first <= n && n < first+count) {
+		if u := f.thread.UpvalueAt(slot); u != nil {
+			L.heap.NoteVariation(&u.Header)
+		}
+		f.thread.Deoptimize()
 		slot.Slot().Set(v)
 		L.heap.Touch(&f.thread.Header)
 	}
@@ -159,6 +163,11 @@ func UpvalueID(function Value, n int) uintptr {
 
 // JoinUpvalues makes upvalue n of the Lua function f be upvalue m of the Lua function g.
 func (L *State) JoinUpvalues(f Value, n int, g Value, m int) {
+	// Native code may have taken f's upvalues for constants, or have checked them once.
+	if L.heap.NoteVariation(&f.Closure().Proto().Header); L.tier != nil {
+		L.tier.Changed(f.Addr(), 0)
+		L.DiscardedCode()
+	}
 	f.Closure().SetUpvalue(n-1, g.Closure().Upvalue(m-1))
 	L.heap.Touch(&f.Closure().Header)
 }

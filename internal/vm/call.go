@@ -28,7 +28,7 @@ const (
 // call starts a call of the value at fn, whose arguments run up to the top.
 func (L *State) call(fn heap.Addr, want int, flags stack.Flags) flow {
 	th := L.th
-	if flags != 0 {
+	if flags&stack.Nested != 0 {
 		if L.depth++; L.depth >= maxDepth {
 			L.checkDepth()
 		}
@@ -71,10 +71,27 @@ func (L *State) prepareFrame(fn heap.Addr) heap.Addr {
 	return fn
 }
 
+// enterLua starts the function of the current frame, ci.
 func (L *State) enterLua(ci *stack.CallInfo) flow {
-	ci.PC = ci.Closure().Proto().Code() - heap.InstructionSize
-	if L.th.HookMask != 0 && !L.protoOf(ci).IsVararg {
-		L.hookLuaCall()
+	p := ci.Closure().Proto()
+	ci.PC, ci.Resume = p.Code()-heap.InstructionSize, 0
+	if L.th.HookMask != 0 {
+		if !L.protoOf(ci).IsVararg {
+			L.hookLuaCall()
+		}
+		return flowLua
+	}
+	if p.Entry == 0 {
+		if p.Budget--; p.Budget >= 0 {
+			return flowLua
+		}
+		if p.Budget = pollInterval; L.tier != nil {
+			L.tier.Called(p)
+		}
+	}
+	if p.Entry != 0 {
+		p.Budget = 0 // so that the interpreter's own calls come here
+		L.enterNative(p.Entry)
 	}
 	return flowLua
 }
@@ -165,6 +182,9 @@ func (L *State) returnValues(first heap.Addr, n int) flow {
 	L.depth = max(L.depth-1, int(th.BaseDepth))
 	if ci.Flags&stack.Fresh != 0 {
 		return flowDone
+	}
+	if ci.Flags&stack.Direct != 0 && L.NativeResume() != 0 {
+		return flowLua
 	}
 	return flowResume
 }

@@ -36,11 +36,16 @@ func (L collectorClient) MarkOrphans() { L.threads.MarkOrphans(&L.heap) }
 func (L collectorClient) DropUnmarked() {
 	h := &L.heap
 	L.threads.DropUnmarked(h)
+	if L.tier != nil {
+		L.tier.DropUnmarked()
+	}
 	L.goFuncs.DropUnmarked(h)
 	L.protos.DropUnmarked(h)
 	L.hosted.DropUnmarked(h)
 	L.hooks.DropUnmarked(h)
 }
+
+func (L collectorClient) Changed(object, key heap.Addr) { L.tier.Changed(object, key) }
 
 func (L collectorClient) OutOfMemory() { L.OutOfMemoryError() }
 

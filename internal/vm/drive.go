@@ -42,10 +42,12 @@ func (L *State) drive(caller goCaller, f flow) (result flow) {
 	for {
 		switch f {
 		case flowLua:
-			if L.th.HookMask == 0 {
-				f = L.interpret()
-			} else {
+			if L.th.HookMask != 0 {
 				f = L.traceNext()
+			} else if L.th.Current().Resume != 0 {
+				f = L.tier.Run()
+			} else {
+				f = L.interpret()
 			}
 		case flowStep:
 			f = L.step()

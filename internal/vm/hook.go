@@ -46,6 +46,9 @@ func (L *State) SetHook(th *Thread, hook Hook, mask stack.HookMask, every int) {
 	} else if hook != nil {
 		th.Hook = L.hooks.Add(&L.heap, th.Addr(), hook, 0)
 	}
+	if mask != 0 && th.HookMask == 0 {
+		th.Deoptimize()
+	}
 	th.HookMask, th.HookEvery, th.HookCount = mask, int32(every), int32(every)
 }
 

@@ -29,6 +29,7 @@ type opcode uint8
 // and otherwise skips its JMP.
 const (
 	opStep opcode = iota // always State.step
+	opTrap               // stands in for an instruction that the tier wants to see
 
 	opMove       // R[a] = R[b]
 	opLoad       // R[a] = the value with tag aux and payload imm
@@ -126,7 +127,7 @@ const (
 type jumpImm struct{ offset, budget int32 }
 
 // pollInterval is how many iterations of a loop, or calls of a function, pass
-// between looks at State.interrupt.
+// between looks at State.interrupt, unless a tier sets the budgets.
 const pollInterval = 1000
 
 func instrAt(a heap.Addr) *instr { return (*instr)(unsafe.Add(nil, a)) }
@@ -221,7 +222,7 @@ func position(th *Thread) (*instr, heap.Addr) {
 
 // follow goes on after something that may have changed frames, threads or hooks.
 func (L *State) follow(f flow) (*instr, heap.Addr) {
-	if f != flowLua || L.th.HookMask != 0 {
+	if f != flowLua || L.th.HookMask != 0 || L.th.Current().Resume != 0 {
 		return &leaving[f], 0
 	}
 	return position(L.th)

@@ -23,6 +23,8 @@ func (L *State) interpret() flow {
 		switch pc.op & opMask {
 		case opStep:
 			goto step
+		case opTrap:
+			pc, base = L.trap(pc, base)
 		case opLeave:
 			return flow(pc.aux)
 
@@ -43,7 +45,7 @@ func (L *State) interpret() flow {
 			pc = pc.plus(1)
 		case opSetUpval:
 			u, v := L.upvalue(pc.b), *reg(base, pc.a)
-			if heap.NeedsBarrier(&u.Header, v) {
+			if !u.Varies() || heap.NeedsBarrier(&u.Header, v) {
 				goto step
 			}
 			u.Location.Slot().Set(v)
@@ -108,7 +110,7 @@ func (L *State) interpret() flow {
 			object := reg(base, pc.a)
 			if object.IsTable() {
 				t, v := object.Table(), *pc.rk(base)
-				if n := t.Node(uint32(pc.b)); n.Holds(pc.key()) && t.CanOverwrite(n.Value()) &&
+				if n := t.Node(uint32(pc.b)); n.Holds(pc.key()) && !n.Observed() && t.CanOverwrite(n.Value()) &&
 					!heap.NeedsBarrier(&t.Header, v) {
 					n.Value().Set(v)
 					t.ForgetAbsences()
@@ -492,7 +494,9 @@ func (L *State) interpret() flow {
 			}
 			base.Plus(-1).Slot().Set(*reg(base, pc.a))
 			th.Top = base
-			th.PopFrame()
+			if th.PopFrame(); th.Current().Resume != 0 {
+				return flowLua
+			}
 			pc, base = position(th)
 		case opReturn0:
 			th := L.th
@@ -502,7 +506,9 @@ func (L *State) interpret() flow {
 			}
 			th.Top = base.Plus(-1)
 			th.Top.Slot().SetTag(heap.TagNil)
-			th.PopFrame()
+			if th.PopFrame(); th.Current().Resume != 0 {
+				return flowLua
+			}
 			pc, base = position(th)
 		case opReturn:
 			pc, base = L.returnClosing(pc, base)

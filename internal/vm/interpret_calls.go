@@ -13,17 +13,10 @@ import (
 func (L *State) callOther(pc *instr, base heap.Addr) (*instr, heap.Addr) {
 	th, fn, want := L.th, base+heap.Addr(pc.a), int16(pc.c)
 	if fn.Slot().Tag() != heap.TagGoFunction || !th.HasSpareFrame() {
-		if fn.Slot().Tag() == heap.TagLuaFunction {
-			fn.Slot().Closure().Proto().Budget = pollInterval
-		}
 		return L.follow(L.call(L.pollBefore(fn), int(want), 0))
 	}
-	if id := fn.Slot().GoFunction().Intrinsic; id != 0 {
-		if n := L.runIntrinsic(id, fn, th.Top.Since(fn)-1); n != declined {
-			th.Top = fn.Plus(n)
-			stack.Clear(th.Top, fn.Plus(int(want)))
-			return pc.plus(1), base
-		}
+	if fn.Slot().GoFunction().Intrinsic != 0 && L.tryIntrinsic(fn, int(want)) {
+		return pc.plus(1), base
 	}
 	return L.follow(L.callGo(fn, want, 0))
 }
@@ -104,6 +97,11 @@ func (L *State) pollLoop(pc *instr) (*instr, heap.Addr) {
 		L.collectStep()
 	}
 	L.Poll()
+	if p := th.Current().Closure().Proto(); L.tier != nil && th.HookMask == 0 {
+		var entry heap.Addr
+		pc.jump().budget, entry = L.tier.Looped(p, pcOf(th.Current()))
+		L.enterNative(entry)
+	}
 	th.Current().PC = pc.target().plus(-1).addr()
 	return L.follow(flowLua)
 }

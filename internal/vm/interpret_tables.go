@@ -133,7 +133,8 @@ func (L *State) newTable(pc *instr, base heap.Addr) (*instr, heap.Addr) {
 	L.th.Current().PC = pc.addr()
 	if pc.aux > 0 {
 		if pc.aux--; pc.aux == 0 {
-			L.makeTemplate(pc)
+			ci := L.th.Current()
+			L.Template(ci.Closure().Proto(), pcOf(ci))
 			return pc, base
 		}
 	}

@@ -47,6 +47,21 @@ func (L *State) TypeString(v Value) Value { return L.typeNames[v.Type()] }
 
 const declined = -1
 
+// tryIntrinsic makes a call of the Go function at fn without a frame, if it can.
+func (L *State) tryIntrinsic(fn heap.Addr, want int) bool {
+	th, id := L.th, fn.Slot().GoFunction().Intrinsic
+	if id == 0 {
+		return false
+	}
+	n := L.runIntrinsic(id, fn, th.Top.Since(fn)-1)
+	if n == declined {
+		return false
+	}
+	th.Top = fn.Plus(n)
+	stack.Clear(th.Top, fn.Plus(want))
+	return true
+}
+
 // runIntrinsic replaces the function at fn and its n arguments with the results,
 // and returns their number. Or it changes nothing, and returns declined.
 func (L *State) runIntrinsic(id heap.Intrinsic, fn heap.Addr, n int) int {

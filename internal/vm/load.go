@@ -27,7 +27,9 @@ func (L *State) Load(chunk, chunkName, mode string) error {
 	var p *code.Proto
 	var err error
 	if kind == "binary" {
-		p, err = undump.Load(chunk, chunkName)
+		if p, err = undump.Load(chunk, chunkName); err == nil && L.tier != nil {
+			L.tier.Loaded(p)
+		}
 	} else {
 		p, err = parse.Compile(chunk, chunkName, L.depth)
 	}
@@ -82,7 +84,7 @@ func (ld *loader) allocate(source *code.Proto) *heap.Proto {
 	}
 	p := ld.heap.NewProto(len(source.Code), numValues)
 	p.Handle = ld.protos.Add(&ld.heap, p.Addr(), source, goBytes(source))
-	p.ParamBytes, p.FrameBytes, p.Budget = scaled(source.NumParams), scaled(source.MaxStack), pollInterval
+	p.ParamBytes, p.FrameBytes, p.Budget = scaled(source.NumParams), scaled(source.MaxStack), ld.callBudget
 	return p
 }
 
@@ -110,7 +112,7 @@ func (ld *loader) fill(p *heap.Proto, source *code.Proto) {
 		ld.heap.Touch(&p.Header)
 		ld.fill(children[i].Proto(), child)
 	}
-	t := translator{source, p, len(source.Constants) + len(source.Children)}
+	t := translator{source, p, ld.loopBudget, len(source.Constants) + len(source.Children)}
 	t.run()
 }
 

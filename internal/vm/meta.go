@@ -27,7 +27,9 @@ func (L *State) SetMetatable(v Value, meta *Table) {
 		object = &v.Userdata().Header
 		L.heap.SetUserdataMetatable(v.Userdata(), meta)
 	default:
-		L.metatables[v.Type()] = meta
+		if L.metatables[v.Type()] = meta; L.tier != nil {
+			L.tier.Changed(0, 0)
+		}
 		return
 	}
 	if !L.eventOf(meta, code.EventGC).IsNil() && !L.closing {

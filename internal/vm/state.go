@@ -46,6 +46,10 @@ type State struct {
 	hosted  heap.Handles[any]
 	hooks   heap.Handles[Hook]
 
+	tier                   Tier
+	epoch                  uint32 // counts the times that native code has been discarded
+	callBudget, loopBudget int32
+
 	warn       func(message string, more bool)
 	finalizing bool
 	closing    bool
@@ -67,7 +71,7 @@ const noMemoryMessage = "not enough memory"
 
 // New returns a state with no libraries.
 func New() (*State, error) {
-	L := new(State)
+	L := &State{callBudget: pollInterval, loopBudget: pollInterval}
 	if !L.heap.Init(collectorClient{L}) {
 		return nil, errors.New(noMemoryMessage)
 	}
@@ -105,6 +109,9 @@ func (L *State) Close() {
 	L.resetThread(heap.Nil(), OK)
 	L.heap.QueueAllFinalizers()
 	L.runFinalizers()
+	if L.tier != nil {
+		L.tier.Close()
+	}
 	L.heap.Release()
 	L.th, L.main, L.pinned = nil, nil, nil
 }

@@ -1,6 +1,9 @@
 package vm
 
 import (
+	"math"
+	"slices"
+
 	"github.com/perigee-lua/perigee/internal/code"
 	"github.com/perigee-lua/perigee/internal/heap"
 )
@@ -12,45 +15,69 @@ const (
 	runsBeforeTemplate = 2
 	// The search for a constructor's fields ends after this many instructions.
 	maxConstructorLength = 512
+	maxGuessedKeys       = 32
+
+	noTemplate = math.MaxUint64
 )
 
 // isSmallConstructor reports whether a NEWTABLE makes at most 255 items and 128 nodes.
 func isSmallConstructor(i code.Instruction) bool { return !i.K() && i.B() <= 8 }
 
+// An empty constructor may have a template too, with the fields that the code
+// after it assigns. That saves growing the table through 1, 2 and 4 nodes.
 func mayHaveTemplate(i code.Instruction) bool {
-	return i.Op() == code.OpNewTable && isSmallConstructor(i) && i.B() > 0
+	return i.Op() == code.OpNewTable && isSmallConstructor(i) && (i.B() > 0 || i.C() == 0)
 }
 
-// makeTemplate gives the current instruction, an opNewTable, its template.
-func (L *State) makeTemplate(pc *instr) {
-	ci := L.th.Current()
-	p := ci.Closure().Proto()
-	keys := constructorKeys(L.protoOf(ci).Code[pcOf(ci):], p.Values(), int(pc.c))
-	if len(keys) == 0 {
-		return
+// Template returns the template of the NEWTABLE at pc, making it now if that is
+// still to do, or nil. The instruction must not have a Trap.
+func (L *State) Template(p *heap.Proto, pc int) *Table {
+	in, source := instrAt(p.Code()).plus(pc), L.Source(p)
+	if in.op == opNewTable && in.imm != noTemplate {
+		index := in.imm
+		in.aux, in.imm = 0, noTemplate
+		if keys := constructorKeys(source, pc, p.Values(), int(in.c)); len(keys) > 0 {
+			p.Values()[index] = L.heap.NewTemplate(int(in.c), keys).Value()
+			L.heap.Touch(&p.Header)
+			in.op, in.imm = opNewTableLike, p.Values()[index].Bits()
+		}
 	}
-	template := L.heap.NewTemplate(int(pc.c), keys).Value()
-	p.Values()[pc.imm] = template
-	L.heap.Touch(&p.Header)
-	pc.op, pc.imm = opNewTableLike, template.Bits()
+	if in.op != opNewTableLike {
+		return nil
+	}
+	return heap.MakeValue(heap.TagTable, in.imm).Table()
 }
 
-// constructorKeys guesses the field names of the constructor that starts
-// instructions. Bytecode does not mark its end, but a wrong guess costs only
-// time: a key without a value is absent.
-func constructorKeys(instructions []code.Instruction, constants []Value, limit int) (keys []*heap.String) {
-	table := instructions[0].A()
-	for _, i := range instructions[1:min(len(instructions), maxConstructorLength)] {
-		switch op := i.Op(); {
+// constructorKeys guesses the field names of the table made at pc, up to limit
+// unless that is zero. Bytecode does not mark where a constructor ends, but a
+// wrong guess costs only time: a key without a value is absent.
+func constructorKeys(p *code.Proto, pc int, constants []Value, limit int) (keys []*heap.String) {
+	if limit == 0 {
+		limit = maxGuessedKeys
+	}
+	table := p.Code[pc].A()
+	for end := min(len(p.Code), pc+maxConstructorLength); pc+1 < end && len(keys) < limit; {
+		pc++
+		switch i, op := p.Code[pc], p.Code[pc].Op(); {
 		case op == code.OpSetField && i.A() == table:
-			if keys = append(keys, constants[i.B()].Str()); len(keys) == limit {
-				return keys
+			if key := constants[i.B()].Str(); !slices.Contains(keys, key) {
+				keys = append(keys, key)
 			}
-		case (op == code.OpSetTable || op == code.OpSetI) && i.A() == table:
-			return keys
-		case op.SetsA() && i.A() <= table, op == code.OpReturn, op == code.OpReturn0, op == code.OpReturn1:
+		case op == code.OpCall && i.A() == table-1 && holdsSetMetatable(p, pc, i.A()):
+			table--
+		case op == code.OpMove && i.B() == table && !holdsSetMetatable(p, pc, i.A()-1),
+			op == code.OpSelf && i.B() == table,
+			(op == code.OpSetTable || op == code.OpSetI) && i.A() == table,
+			op.SetsA() && i.A() <= table,
+			op == code.OpReturn, op == code.OpReturn0, op == code.OpReturn1:
 			return keys
 		}
 	}
 	return keys
+}
+
+// holdsSetMetatable guesses whether a register holds setmetatable, which hands
+// its argument back and adds no keys to it.
+func holdsSetMetatable(p *code.Proto, pc, reg int) bool {
+	return pc < maxConstructorLength && reg >= 0 && registerName(p, pc, reg).Text == "setmetatable"
 }

@@ -12,6 +12,7 @@ import (
 type translator struct {
 	source       *code.Proto
 	proto        *heap.Proto
+	loopBudget   int32
 	nextTemplate int // the index of a value that is kept for a template
 }
 
@@ -96,9 +97,9 @@ func (t *translator) translate(pc int, i code.Instruction) instr {
 
 	case code.OpJmp:
 		if i.SJ() < 0 {
-			return jump(opLoop, 0, i.SJ())
+			return t.jump(opLoop, 0, i.SJ())
 		}
-		return jump(opJump, 0, i.SJ())
+		return t.jump(opJump, 0, i.SJ())
 	case code.OpEq:
 		return t.test(pc, instr{op: opEq, a: a, b: b})
 	case code.OpLt:
@@ -126,15 +127,15 @@ func (t *translator) translate(pc int, i code.Instruction) instr {
 		return instr{op: opVararg, a: a, c: uint16(i.C() - 1)}
 
 	case code.OpForPrep:
-		return jump(opForPrep, a, i.Bx()+1)
+		return t.jump(opForPrep, a, i.Bx()+1)
 	case code.OpForLoop:
-		return jump(opForLoop, a, -i.Bx())
+		return t.jump(opForLoop, a, -i.Bx())
 	case code.OpTForPrep:
-		return jump(opTForPrep, a, i.Bx())
+		return t.jump(opTForPrep, a, i.Bx())
 	case code.OpTForCall:
 		return instr{op: opTForCall, a: a, c: uint16(i.C())}
 	case code.OpTForLoop:
-		return jump(opTForLoop, a, -i.Bx())
+		return t.jump(opTForLoop, a, -i.Bx())
 	default:
 		return instr{op: sameOperands[op], a: a, b: b, c: c}
 	}
@@ -146,9 +147,9 @@ func load(a uint16, v Value) instr {
 }
 
 // jump makes an instruction that goes n instructions past the next.
-func jump(op opcode, a uint16, n int) instr {
+func (t *translator) jump(op opcode, a uint16, n int) instr {
 	in := instr{op: op, a: a}
-	*in.jump() = jumpImm{offset: int32((n + 1) * heap.InstructionSize), budget: pollInterval}
+	*in.jump() = jumpImm{offset: int32((n + 1) * heap.InstructionSize), budget: t.loopBudget}
 	return in
 }
 
@@ -256,8 +257,8 @@ func (t *translator) newTable(i code.Instruction) instr {
 		return instr{op: opStep}
 	}
 	size, others := tableSizes(i, 0)
-	in := instr{op: opNewTable, a: scaled(i.A()), b: uint16(size), c: uint16(others)}
-	if others > 0 {
+	in := instr{op: opNewTable, a: scaled(i.A()), b: uint16(size), c: uint16(others), imm: noTemplate}
+	if mayHaveTemplate(i) {
 		in.aux, in.imm = runsBeforeTemplate, uint64(t.nextTemplate)
 		t.nextTemplate++
 	}
