@@ -63,3 +63,9 @@ func (o *Header) Value() Value { return Value{uint64(o.Addr()), o.kind} }
 
 // Watched reports whether a store into the object may need the barrier.
 func (o *Header) Watched() bool { return o.watched }
+
+// Header returns the header of the object at a.
+func (a Addr) Header() *Header { return a.header() }
+
+// Value returns the object at a as a value.
+func (a Addr) Value() Value { return a.header().Value() }

@@ -106,3 +106,11 @@ func ImageOf(template *Table, size int) (TableImage, bool) {
 	image.Words = *(*[tableSize / 8]uint64)(unsafe.Pointer(&t))
 	return image, image.BlockSize() <= maxTiny
 }
+
+// FindOrNilNode returns the address of a key's slot, or of the nil node.
+func (h *Heap) FindOrNilNode(t *Table, key Value) Addr {
+	if slot := t.Find(key); slot != nil {
+		return Addr(unsafe.Pointer(slot))
+	}
+	return h.none
+}

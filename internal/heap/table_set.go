@@ -25,8 +25,10 @@ func (h *Heap) Store(t *Table, slot *Value, v Value) {
 		n.observed = false
 		h.client.Changed(t.Addr(), Addr(n.keyBits))
 	}
+	if slot.tag == TagNil {
+		t.ForgetAbsences()
+	}
 	slot.Set(v)
-	t.ForgetAbsences()
 	h.Barrier(&t.Header, v)
 }
 
@@ -74,14 +76,12 @@ func (h *Heap) prepareInsert(t *Table, key Value) {
 	}
 }
 
-// InsertIsQuiet reports whether an Insert certainly makes no emergency
-// collection, and changes nothing observed.
-func (h *Heap) InsertIsQuiet(t *Table, key Value) bool {
-	const smallTable = maxSmall / (4 * nodeSize)
-	if t.Observed() && key.tag == TagShortString {
-		return false
-	}
-	if t.size+t.mask < smallTable {
+// IsSmall reports whether the table's parts would be small blocks even after a rehash.
+func (t *Table) IsSmall() bool { return int(t.size)+int(t.mask) < maxSmall/(4*nodeSize) }
+
+// InsertIsQuiet reports whether an Insert certainly makes no emergency collection.
+func (t *Table) InsertIsQuiet() bool {
+	if t.IsSmall() {
 		return true
 	}
 	for t.unusedBelow > 0 && t.Node(t.unusedBelow-1).keyTag != TagNil {

@@ -18,7 +18,7 @@ var baseFunctions = []vm.Function{
 	{Name: "loadfile", Func: baseLoadFile},
 	{Name: "next", Func: baseNext, Intrinsic: vm.IntrinsicNext},
 	{Name: "pairs", Func: basePairs, Intrinsic: vm.IntrinsicPairs},
-	{Name: "pcall", Func: basePCall},
+	{Name: "pcall", Func: basePCall, Intrinsic: vm.IntrinsicPCall},
 	{Name: "print", Func: basePrint},
 	{Name: "rawequal", Func: baseRawEqual, Intrinsic: vm.IntrinsicRawEqual},
 	{Name: "rawget", Func: baseRawGet, Intrinsic: vm.IntrinsicRawGet},

@@ -183,7 +183,7 @@ func (L *State) returnValues(first heap.Addr, n int) flow {
 	if ci.Flags&stack.Fresh != 0 {
 		return flowDone
 	}
-	if ci.Flags&stack.Direct != 0 && L.NativeResume() != 0 {
+	if ci.Flags&stack.Direct != 0 && th.Current().IsLua() && L.NativeResume() != 0 {
 		return flowLua
 	}
 	return flowResume

@@ -112,8 +112,10 @@ func (L *State) interpret() flow {
 				t, v := object.Table(), *pc.rk(base)
 				if n := t.Node(uint32(pc.b)); n.Holds(pc.key()) && !n.Observed() && t.CanOverwrite(n.Value()) &&
 					!heap.NeedsBarrier(&t.Header, v) {
+					if n.Value().IsNil() {
+						t.ForgetAbsences()
+					}
 					n.Value().Set(v)
-					t.ForgetAbsences()
 					pc = pc.plus(1)
 					continue
 				}

@@ -14,6 +14,7 @@ import (
 // other case, for every error, and while a hook is set.
 const (
 	IntrinsicAssert heap.Intrinsic = iota + 1
+	IntrinsicPCall                 // in native code only
 	IntrinsicType
 	IntrinsicSelect
 	IntrinsicRawGet
@@ -112,7 +113,7 @@ func (L *State) runIntrinsic(id heap.Intrinsic, fn heap.Addr, n int) int {
 		return nextEntry(fn, x, y)
 	case IntrinsicPairs:
 		if x.IsTable() && (!x.Table().HasMetatable() ||
-			x.Table().Metatable().Metamethod(pairsBit, L.fieldNames.pairs).IsNil()) {
+			x.Table().Metatable().Metamethod(PairsBit, L.fieldNames.pairs).IsNil()) {
 			return L.startLoop(fn, IntrinsicNext, heap.Nil())
 		}
 	case IntrinsicIPairs:
@@ -201,7 +202,7 @@ func Substring(s string, first, last int64) string {
 }
 
 func (L *State) isProtected(meta *Table) bool {
-	return !meta.Metamethod(protectedBit, L.fieldNames.protected).IsNil()
+	return !meta.Metamethod(ProtectedBit, L.fieldNames.protected).IsNil()
 }
 
 func selectValues(fn heap.Addr, selector Value, count int) int {

@@ -40,8 +40,8 @@ func (L *State) SetMetatable(v Value, meta *Table) {
 // Metatables cache the absence of the events up to EventEq, one bit each. These
 // two fields take the bits that are left.
 const (
-	protectedBit = heap.EventBit(1 << 6)
-	pairsBit     = heap.EventBit(1 << 7)
+	ProtectedBit = heap.EventBit(1 << 6)
+	PairsBit     = heap.EventBit(1 << 7)
 )
 
 // eventOf returns a metatable's handler for an event. The metatable may be nil.

@@ -185,20 +185,18 @@ func (L *State) PushInlinedFrame(function heap.Addr, base stack.Offset, want int
 
 // These neither call Lua nor collect, nor raise any error but lack of memory.
 
-// Join concatenates values in stack slots. It reports false unless all are
-// strings or numbers, and the result is too short for an emergency collection.
-func (L *State) Join(values []Value) (Value, bool) {
-	const longest = 16 << 10
-	length := 0
-	for i := range values {
-		if length += maxNumberText; values[i].IsString() {
-			length += values[i].Str().Len()
-		}
-	}
-	if length > longest {
-		return heap.Nil(), false
-	}
-	return L.join(values)
+// Join concatenates values in stack slots, and reports false unless all are strings or numbers.
+func (L *State) Join(values []Value) (Value, bool) { return L.join(values) }
+
+// StoreList stores n values from the stack under the keys after offset.
+func (L *State) StoreList(t *Table, offset int, first heap.Addr, n int) {
+	L.storeList(t, offset, first, n)
+}
+
+// EqualWithoutCall compares two values, and reports false if that needs a metamethod.
+func (L *State) EqualWithoutCall(a, b Value) (equal, ok bool) {
+	equal, p := L.equal(a, b)
+	return equal, !p.needed()
 }
 
 // RawOrder is rawOrder.

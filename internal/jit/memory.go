@@ -1,0 +1,71 @@
+package jit
+
+import (
+	"cmp"
+	"slices"
+
+	"github.com/perigee-lua/perigee/internal/heap"
+	"github.com/perigee-lua/perigee/internal/osmem"
+)
+
+// maxCode bounds a state's native code. It is one range of addresses, so that all
+// of it is within reach of a jump.
+const maxCode = 64 << 20
+
+// codeAlignment keeps the alignment of loops, and is half a cache line.
+const codeAlignment = 32
+
+// An extent is a range of code memory.
+type extent struct {
+	start heap.Addr
+	size  int
+}
+
+func (x extent) end() heap.Addr { return x.start + heap.Addr(x.size) }
+
+// codeMemory hands out executable memory, first fit.
+type codeMemory struct {
+	region osmem.CodeRegion
+	free   []extent // by address, and none touching another
+}
+
+func (m *codeMemory) init() (ok bool) {
+	m.region, ok = osmem.ReserveCode(maxCode)
+	m.free = []extent{{heap.Addr(m.region.Base), maxCode}}
+	return ok
+}
+
+func (m *codeMemory) release() { m.region.Unmap() }
+
+func (m *codeMemory) take(size int) (extent, bool) {
+	size = (size + codeAlignment - 1) &^ (codeAlignment - 1)
+	for i, x := range m.free {
+		if x.size < size {
+			continue
+		}
+		if m.free[i] = (extent{x.start + heap.Addr(size), x.size - size}); x.size == size {
+			m.free = slices.Delete(m.free, i, i+1)
+		}
+		return extent{x.start, size}, true
+	}
+	return extent{}, false
+}
+
+func (m *codeMemory) put(x extent) {
+	if x.size == 0 {
+		return
+	}
+	i, _ := slices.BinarySearchFunc(m.free, x, func(a, b extent) int { return cmp.Compare(a.start, b.start) })
+	from, to := i, i
+	if i < len(m.free) && m.free[i].start == x.end() {
+		x.size += m.free[i].size
+		to++
+	}
+	if i > 0 && m.free[i-1].end() == x.start {
+		x = extent{m.free[i-1].start, m.free[i-1].size + x.size}
+		from--
+	}
+	m.free = slices.Replace(m.free, from, to, x)
+}
+
+func (m *codeMemory) write(x extent, code []byte) bool { return m.region.Write(uintptr(x.start), code) }
