@@ -14,6 +14,8 @@ type formatter struct {
 	arg  int         // the index of the argument being converted
 	spec format.Spec // its conversion
 	text string      // the source of spec
+
+	plainStrings bool // strings are known to have no __tostring
 }
 
 func stringFormat(L *vm.State) int {
@@ -95,11 +97,12 @@ func (f *formatter) convert(L *vm.State) {
 }
 
 func (f *formatter) addDisplay(L *vm.State, v vm.Value) {
-	if f.spec.Bare() && (v.IsString() || v.IsNumber()) && L.Metafield(v, "__tostring").IsNil() {
+	if f.spec.Bare() && f.displaysAsItself(L, v) {
 		f.out.AddValue(v)
 		return
 	}
 	text := L.PushDisplay(v)
+	f.plainStrings = false // Lua code may have run
 	if !f.spec.Bare() {
 		L.ArgCheck(strings.IndexByte(text, 0) < 0, f.arg, "string contains zeros")
 		f.checkSpec(L)
@@ -110,6 +113,14 @@ func (f *formatter) addDisplay(L *vm.State, v vm.Value) {
 		f.add(f.spec.AppendString(f.room(), text))
 	}
 	L.Drop(1)
+}
+
+func (f *formatter) displaysAsItself(L *vm.State, v vm.Value) bool {
+	if !v.IsString() {
+		return v.IsNumber() && L.Metatable(v) == nil
+	}
+	f.plainStrings = f.plainStrings || L.Metafield(v, "__tostring").IsNil()
+	return f.plainStrings
 }
 
 func (f *formatter) addLiteral(L *vm.State, v vm.Value) {

@@ -54,11 +54,11 @@ func addZeros(out *vm.Buffer, n int) {
 func packField(L *vm.State, out *vm.Buffer, field pack.Field, arg int) {
 	switch field.Kind {
 	case pack.Int, pack.Uint:
-		data, err := field.AppendInt(out.Reserve(field.Size), L.CheckInt(arg))
+		data, err := field.AppendInt(out.Reserve(pack.MaxIntSize), L.CheckInt(arg))
 		checkPacking(L, arg, err)
 		out.Commit(len(data))
 	case pack.Float:
-		out.Commit(len(field.AppendFloat(out.Reserve(field.Size), L.CheckFloat(arg))))
+		out.Commit(len(field.AppendFloat(out.Reserve(pack.MaxIntSize), L.CheckFloat(arg))))
 	default:
 		text := L.CheckString(arg)
 		header, zeros, err := field.AppendHeader(out.Reserve(pack.MaxIntSize), text)

@@ -33,15 +33,20 @@ func (l list) length(L *vm.State) int64 {
 	return L.Len(l.value)
 }
 
+// element returns element i if it is in a table's array, and otherwise nil.
+func (l list) element(i int64) vm.Value {
+	if l.value.IsTable() && l.value.Table().InArray(i) {
+		return *l.value.Table().Element(i)
+	}
+	return vm.Value{}
+}
+
 func (l list) get(L *vm.State, i int64) vm.Value {
-	if l.value.IsTable() {
-		t := l.value.Table()
-		if t.InArray(i) && !t.Element(i).IsNil() {
-			return *t.Element(i)
-		}
-		if !t.HasMetatable() {
-			return t.GetInt(i)
-		}
+	if v := l.element(i); !v.IsNil() {
+		return v
+	}
+	if l.value.IsTable() && !l.value.Table().HasMetatable() {
+		return l.value.Table().GetInt(i)
 	}
 	return L.Index(l.value, heap.Int(i))
 }

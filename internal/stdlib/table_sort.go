@@ -53,7 +53,10 @@ const (
 )
 
 func (s *sorter) take(i int64, slot sortSlot) vm.Value {
-	v := s.list.get(s.state, i)
+	v := s.list.element(i)
+	if v.IsNil() {
+		v = s.list.get(s.state, i)
+	}
 	s.state.Args()[slot-1].Set(v)
 	return v
 }
@@ -66,14 +69,15 @@ func (s *sorter) put(i int64, a vm.Value, j int64, b vm.Value) {
 
 func (s *sorter) less(a, b vm.Value) bool {
 	L := s.state
-	if s.order.IsNil() {
-		return L.Less(a, b)
+	switch {
+	case !s.order.IsNil():
+		L.PushAll([]vm.Value{s.order, a, b})
+		L.Call(2, 1)
+		return !L.Pop().IsFalsy()
+	case a.IsNumber() && b.IsNumber() && a.Number() != b.Number():
+		return a.Number() < b.Number() // rounding an integer can only make a tie
 	}
-	L.Push(s.order)
-	L.Push(a)
-	L.Push(b)
-	L.Call(2, 1)
-	return !L.Pop().IsFalsy()
+	return L.Less(a, b)
 }
 
 // sort sorts the elements from lo to hi. It recurses into the shorter side only.

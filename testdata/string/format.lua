@@ -30,3 +30,12 @@ try(string.format, "%y")
 try(string.format, "%d", 1.5)
 try(string.format, "%#s", "\0")
 try(string.format, "%s", setmetatable({}, {__tostring = function() return {} end}))
+
+-- One argument's __tostring can change how later strings are shown.
+local meddler = setmetatable({}, {__tostring = function()
+  getmetatable("").__tostring = string.upper
+  return "then"
+end})
+local result = ("%s %s %s"):format("first", meddler, "last")
+getmetatable("").__tostring = nil
+print(result)

@@ -1,8 +1,10 @@
 package pack
 
 import (
+	"encoding/binary"
 	"errors"
 	"math"
+	"math/bits"
 	"slices"
 	"strconv"
 	"strings"
@@ -56,8 +58,20 @@ func (f Field) place(i int) int {
 	return i
 }
 
+// reorder converts the low Size bytes of word between little-endian and the field's order.
+func (f Field) reorder(word uint64) uint64 {
+	if f.bigEndian {
+		return bits.ReverseBytes64(word) >> (8 * (wordSize - f.Size) & 63)
+	}
+	return word
+}
+
+// appendWord appends a field, and may write beyond it into dst's spare capacity.
 func (f Field) appendWord(dst []byte, word uint64, excess byte) []byte {
 	start := len(dst)
+	if f.Size <= wordSize && cap(dst)-start >= wordSize {
+		return binary.LittleEndian.AppendUint64(dst, f.reorder(word))[:start+f.Size]
+	}
 	dst = slices.Grow(dst, f.Size)[:start+f.Size]
 	for i := range f.Size {
 		dst[start+f.place(i)] = byte(word)
@@ -66,7 +80,11 @@ func (f Field) appendWord(dst []byte, word uint64, excess byte) []byte {
 	return dst
 }
 
+// word returns the low bytes of a field. Any bytes above Size are arbitrary.
 func (f Field) word(data string) (word uint64) {
+	if f.Size <= wordSize && len(data) >= wordSize {
+		return f.reorder(binary.LittleEndian.Uint64([]byte(data[:wordSize])))
+	}
 	for i := min(f.Size, wordSize) - 1; i >= 0; i-- {
 		word = word<<8 | uint64(data[f.place(i)])
 	}

@@ -99,7 +99,7 @@ func roundTrips(f Field, n int64, x float64, text string) bool {
 	case Filler:
 		return f.Size <= 1
 	case Int, Uint:
-		data, err := f.AppendInt(nil, n)
+		data, err := f.AppendInt(make([]byte, 0, n&15), n) // with and without room for a whole word
 		if err != nil {
 			return f.Size < wordSize && (n < 0 && f.Kind == Uint || math.Abs(float64(n)) >= math.Ldexp(1, 8*f.Size-1))
 		}

@@ -12,23 +12,30 @@ const (
 )
 
 // A cache holds the programs of the patterns in frequent use.
-type cache [1 << bucketBits]bucket
+type cache struct {
+	latest  *program // found without hashing, for loops over one pattern
+	buckets [1 << bucketBits]bucket
+}
 
 type bucket struct {
 	programs [ways]*program // the newest first
 	misses   int
 }
 
-func (c *cache) bucket(text string) *bucket { return &c[hash(text)>>(64-bucketBits)] }
+func (c *cache) bucket(text string) *bucket { return &c.buckets[hash(text)>>(64-bucketBits)] }
 
 // lookup returns the program for text, or nil if it is to be interpreted this time.
 func (c *cache) lookup(text string) *program {
+	if c.latest != nil && c.latest.text == text {
+		return c.latest
+	}
 	if len(text) > maxProgramText {
 		return nil
 	}
 	b := c.bucket(text)
 	for i := 0; i < ways && b.programs[i] != nil; i++ {
 		if p := b.programs[i]; p.text == text {
+			c.latest = p
 			return p
 		}
 	}

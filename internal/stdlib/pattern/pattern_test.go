@@ -183,6 +183,7 @@ func TestCache(t *testing.T) {
 	if held == nil || use("^%d+", "") != held {
 		t.Fatal("a recurring pattern was not compiled and kept")
 	}
+	m.cache.latest = nil
 	for i, long := 0, strings.Repeat(" ", 2*coldStarts); i < 3000; i++ {
 		if use(strconv.Itoa(i), long) == nil {
 			t.Fatal("a long search was not compiled")
