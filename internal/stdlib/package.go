@@ -99,10 +99,10 @@ func pushLoader(L *vm.State, name string) {
 		}
 		if reason, ok := L.ToString(-2); ok {
 			failure.AddString("\n\t")
-			failure.AddString(vm.CString(reason))
+			failure.AddString(reason)
 		}
 		L.Drop(2)
 	}
 	failure.Push()
-	L.Throw(L.Get(-1))
+	L.Throw(L.Heap().NewString(vm.CString(L.Get(-1).Text())))
 }
