@@ -29,6 +29,7 @@ local function text(value, depth)
   local keys, parts = {}, {}
   for key in next, value do keys[#keys + 1] = key end
   table.sort(keys, keyOrder)
+  fuel = fuel - #keys // 10 -- or showing a growing table in a loop takes minutes
   for i = 1, math.min(#keys, MAX_SHOWN) do
     parts[i] = text(keys[i], 0) .. "=" .. text(rawget(value, keys[i]), depth - 1)
   end
