@@ -11,6 +11,7 @@ import (
 	"strings"
 	"syscall"
 	"testing"
+	"time"
 )
 
 // A job is a running command whose input stays open and empty.
@@ -44,8 +45,12 @@ func (j *job) interruptAfter(line string) {
 	j.Helper()
 	got, _ := j.stdout.ReadString('\n')
 	check(j.T, got, line+"\n")
+	letReadBegin()
 	must(j.T, j.cmd.Process.Signal(os.Interrupt))
 }
+
+// letReadBegin comes before a Ctrl-C, which ends only a read that is already waiting.
+func letReadBegin() { time.Sleep(200 * time.Millisecond) }
 
 // wait returns the rest of the output, and how the process ended.
 func (j *job) wait() (stdout, ending string) {
@@ -74,6 +79,7 @@ func TestCtrlCIsAnError(t *testing.T) {
 			while true do coroutine.resume(co) end`,
 	} {
 		t.Run(name, func(t *testing.T) {
+			t.Parallel()
 			j := start(t, command(t, "-e", "x = setmetatable({}, {__gc = function() print 'closed' end})", "-e", program))
 			j.interruptAfter("go")
 			stdout, ending := j.wait()

@@ -11,7 +11,7 @@ import (
 const (
 	ctrlA, ctrlC, ctrlD, ctrlE = "\x01", "\x03", "\x04", "\x05"
 	ctrlL, ctrlR, ctrlW, ctrlZ = "\x0c", "\x12", "\x17", "\x1a"
-	ctrlSpace                  = "\x00"
+	ctrlSpace, ctrlT           = "\x00", "\x14"
 	up, down, left             = "\x1b[A", "\x1b[B", "\x1b[D"
 	home, deleteKey, ctrlLeft  = "\x1b[1~", "\x1b[3~", "\x1b[1;5D"
 )
@@ -41,10 +41,12 @@ func TestCtrlCSparesTheREPL(t *testing.T) {
 	atEveryTerminal(t, func(s *sitting) {
 		for _, busy := range []string{"while true do end", "io.read()"} {
 			s.press("print 'go' "+busy+"\r", "go\n|")
+			letReadBegin()
 			s.press(ctrlC, "[C]: in ?\n> |")
 		}
 		s.press("x = {\r", ">> |")
 		s.press("1, ", ">> 1, |")
+		letReadBegin()
 		s.press(ctrlC, "^C\n> |")
 		s.press("x\r", "> x\nnil\n> |")
 		check(s.T, strings.Count(render(s.output), "interrupted!"), 2)
@@ -92,6 +94,14 @@ func TestEditing(t *testing.T) {
 	s.press(long+ctrlA+"1 + \r", "x'\n101\n> |")
 }
 
+func TestTranspose(t *testing.T) {
+	sit(t, "xterm").press(ctrlT+"1"+ctrlT+"2"+ctrlT, "> 21|")
+}
+
+func TestSearchOfEmptyHistory(t *testing.T) {
+	sit(t, "xterm").press(ctrlR+ctrlC+"1\r"+up+up, "> 1\n1\n> 1|")
+}
+
 func TestHistory(t *testing.T) {
 	s := sit(t, "xterm")
 	s.press("n = 1\r\rif n then -- twice\rn = n * 2 end\rn\r", "2\n> |")
@@ -110,6 +120,7 @@ func TestPastedLinesAreOneChunk(t *testing.T) {
 func TestUnusualPrompts(t *testing.T) {
 	s := sit(t, "xterm")
 	s.press(`_PROMPT = "top\n\1\27[1m\2$ \27"`+"\r12", "\"\ntop\n$ 12|")
+	s.press(ctrlC+"_PROMPT = ('='):rep(100)\r12"+left, "====\n1|2")
 }
 
 func TestSuspendKeepsTheLine(t *testing.T) {

@@ -4,6 +4,7 @@ import (
 	"errors"
 	"io"
 	"strings"
+	"sync/atomic"
 
 	"github.com/chzyer/readline"
 
@@ -21,21 +22,26 @@ type editor struct {
 	terminal *terminal
 	keys     *keyboard
 	out      *stream.Stream
+
+	// The library loops for ever on a prompt that exactly fills its rows, so the
+	// width that it is told always exceeds the prompt's.
+	width, promptWidth atomic.Int64
 }
 
 const historyLimit = 1000
 
 func newEditor(stdin, stdout *stream.Stream) (*editor, error) {
-	terminal := newTerminal(stdin)
-	keys := newKeyboard(terminal)
+	e := &editor{terminal: newTerminal(stdin), out: stdout}
+	e.keys = newKeyboard(e.terminal)
+	e.keys.unread = redraw // a search before the library's first edit would crash it
 	leaveAlone := func() error { return nil }
 	rows, err := readline.NewEx(&readline.Config{
-		Stdin:                  io.NopCloser(keys),
-		Stdout:                 terminal,
+		Stdin:                  io.NopCloser(e.keys),
+		Stdout:                 e.terminal,
 		Painter:                painter{},
-		Listener:               keys,
-		FuncFilterInputRune:    keys.filter,
-		FuncGetWidth:           screenWidth,
+		Listener:               e.keys,
+		FuncFilterInputRune:    e.keys.filter,
+		FuncGetWidth:           e.measureWidth,
 		FuncMakeRaw:            leaveAlone,
 		FuncExitRaw:            leaveAlone,
 		ForceUseInteractive:    true,
@@ -43,7 +49,15 @@ func newEditor(stdin, stdout *stream.Stream) (*editor, error) {
 		HistoryLimit:           historyLimit,
 		DisableAutoSaveHistory: true,
 	})
-	return &editor{rows, terminal, keys, stdout}, err
+	e.rows = rows
+	return e, err
+}
+
+// measureWidth is called at the start, and when the window changes.
+func (e *editor) measureWidth() int {
+	width := max(int64(screenWidth()), e.promptWidth.Load()+1)
+	e.width.Store(width)
+	return int(width)
 }
 
 // screenWidth guesses when the terminal does not say, as on a serial line.
@@ -69,14 +83,26 @@ func (e *editor) ReadLine(prompt string) (string, error) {
 	return line, err
 }
 
-// showUpperRows writes all rows of a prompt but the last, which it returns for the library to draw.
+// showUpperRows writes the rows of a prompt that have no room for the answer, and
+// returns the last for the library to draw.
 func (e *editor) showUpperRows(prompt string) (lastRow string) {
 	cut := strings.LastIndexByte(prompt, '\n') + 1
-	_, _ = io.WriteString(e.terminal, prompt[:cut])
-	return strings.TrimRight(prompt[cut:], escape) // the library would index past a final escape
+	upperRows := prompt[:cut]
+	lastRow = strings.TrimRight(prompt[cut:], escape) // the library would index past a final escape
+	if visibleWidth(lastRow) >= e.width.Load() {
+		upperRows, lastRow = upperRows+lastRow+"\n", ""
+	}
+	_, _ = io.WriteString(e.terminal, upperRows)
+	return lastRow
+}
+
+func visibleWidth(prompt string) int64 {
+	var runes readline.Runes
+	return int64(runes.WidthAll(runes.ColorFilter([]rune(prompt))))
 }
 
 func (e *editor) readRow(prompt string) (string, error) {
+	e.promptWidth.Store(visibleWidth(prompt))
 	e.rows.SetPrompt(prompt)
 	row, err := e.rows.Readline()
 	// This ends a walk through the history. In the middle of one the library

@@ -49,7 +49,7 @@ type keyboard struct {
 	pastedLineEnd atomic.Bool
 	pressedDelete atomic.Bool
 
-	rowIsEmpty atomic.Bool
+	rowLength atomic.Int64
 }
 
 func newKeyboard(console console) *keyboard { return &keyboard{console: console} }
@@ -154,11 +154,18 @@ const controlKeys = "\x01\x02\x03\x04\x05\x06\x07\x08\x0b\x0e\x10\x12\x13\x14\x1
 
 // OnChange implements readline.Listener.
 func (k *keyboard) OnChange(row []rune, _ int, _ rune) (_ []rune, _ int, changed bool) {
-	k.rowIsEmpty.Store(len(row) == 0)
+	k.rowLength.Store(int64(len(row)))
 	return nil, 0, false
 }
 
-// filter drops Delete on an empty row, where the library would take it for Ctrl-D.
+// filter stops the keys that go wrong on a short row: the library would take Delete
+// for Ctrl-D, and Ctrl-T would put its cursor beyond the text.
 func (k *keyboard) filter(key rune) (_ rune, keep bool) {
-	return key, key != readline.CharDelete || !k.pressedDelete.Load() || !k.rowIsEmpty.Load()
+	switch length := k.rowLength.Load(); {
+	case key == readline.CharDelete && k.pressedDelete.Load():
+		return key, length > 0
+	case key == readline.CharTranspose && length < 2:
+		return readline.CharBell, true // dropping it would let the library read ahead
+	}
+	return key, true
 }
