@@ -95,6 +95,7 @@ func (h *Heap) TryAlloc(size int) Addr {
 func (h *Heap) mustRefill(c sizeClass) Addr {
 	a := h.refill(c)
 	if a == 0 {
+		h.demandCollection()
 		h.client.OutOfMemory()
 	}
 	return a
@@ -145,7 +146,9 @@ func (h *Heap) tryAllocLarge(size int) (a Addr, zeroed bool) {
 		return 0, false
 	}
 	if size <= maxInChunk {
-		a = h.takePages(b.size / pageSize)
+		if h.pages.canSpare(b.size / pageSize) { // the reserve is for small blocks
+			a = h.takePages(b.size / pageSize)
+		}
 	} else if r, fresh, ok := h.pages.takeMapping(uintptr(size + mappingHeader)); ok {
 		a, zeroed, b.own = Addr(r.Base+mappingHeader), fresh, r
 	}

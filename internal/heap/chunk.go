@@ -10,7 +10,7 @@ const (
 	pageSize      = 8 << 10
 	pagesPerChunk = chunkSize / pageSize
 	bitmapSize    = chunkSize / granule / 8
-	bitmapPages   = bitmapSize / pageSize
+	bitmapPages   = 2 * bitmapSize / pageSize // the marks, then the objects set aside
 	usablePages   = pagesPerChunk - bitmapPages
 
 	// The bitmap's first bytes would describe the bitmap itself, so the
@@ -24,6 +24,7 @@ type chunk struct {
 	numFree   int
 	longest   int // no run of free pages is longer
 	index     int // in pagePool.chunks
+	numAside  int
 }
 
 var _ [chunkFieldsSize - unsafe.Sizeof(chunk{})]byte

@@ -21,7 +21,8 @@ type collector struct {
 
 	gray       []Addr
 	slices     []tableSlice
-	dirty      []Addr // traced objects that have changed since
+	dirty      []Addr   // traced objects that have changed since
+	aside      []*chunk // those with objects that did not fit on gray or dirty
 	weak       weakTables
 	finalizers finalizers
 	pacer
@@ -37,6 +38,7 @@ func (h *Heap) Frozen() bool { return h.emergency || h.phase == phaseCheck }
 func (h *Heap) startMajor() {
 	h.clearMarks()
 	h.dirty = h.dirty[:0]
+	h.dropAside()
 	h.minor, h.phase = false, phaseMark
 	h.markRoots()
 }
@@ -109,23 +111,12 @@ func (h *Heap) advance(work int64) bool {
 	h.phase = phaseIdle
 	if !h.minor && !h.emergency {
 		h.shrinkStrings()
-		h.shrinkLists()
+		h.weak.shrinkLists()
 	}
 	if Checking {
 		h.checkAccounts()
 	}
 	return true
-}
-
-// shrinkLists lets go of work lists that one unusual heap made long.
-func (h *Heap) shrinkLists() {
-	const keep = 64 << 10
-	if cap(h.gray) > keep {
-		h.gray = nil
-	}
-	if cap(h.dirty) > keep && len(h.dirty) == 0 {
-		h.dirty = nil
-	}
 }
 
 func (h *Heap) collectMinor() {

@@ -4,10 +4,11 @@
 // # Layout
 //
 // Memory comes from the system in chunks aligned to their size. A chunk starts
-// with one mark bit for each 16 bytes, and the rest is pages. A run of pages is
-// either a span, cut into blocks of one size class, or one large block. A block
-// too big for a chunk gets an aligned mapping of its own. Blocks never move and
-// hold no Go pointer; Go values are reached through [Handles].
+// with one mark bit for each 16 bytes and a second such bitmap for work that is set
+// aside, and the rest is pages. A run of pages is either a span, cut into blocks of
+// one size class, or one large block. A block too big for a chunk gets an aligned
+// mapping of its own. Blocks never move and hold no Go pointer; Go values are
+// reached through [Handles].
 //
 // A block is an object, which starts with a [Header], or a part that belongs to
 // one: a table's array or nodes, a thread's stack. Parts are marked by their
@@ -35,4 +36,6 @@
 //  4. The bytes in use are threshold + debt, counted block by block.
 //  5. A failed allocation does not return: it calls [Client.OutOfMemory], and
 //     leaves every object as it was.
+//  6. Go cannot survive running out of memory, so what a heap keeps in Go's is
+//     bounded, or grows only after the system is known to have room.
 package heap

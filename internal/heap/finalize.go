@@ -9,9 +9,14 @@ type finalizers struct {
 	queue   []Addr // unreachable, and kept alive until the client has finalized them
 }
 
+// trackedBytes is an object's place on both lists.
+const trackedBytes = 16
+
 // TrackFinalizer has o queued for finalization once it is unreachable.
 func (h *Heap) TrackFinalizer(o *Header) {
 	if o.flags&flagFinalizable == 0 {
+		h.vet(trackedBytes)
+		h.charge(trackedBytes)
 		o.flags |= flagFinalizable
 		h.finalizers.tracked = append(h.finalizers.tracked, o.Addr())
 	}
@@ -21,11 +26,13 @@ func (h *Heap) TrackFinalizer(o *Header) {
 func (h *Heap) NextToFinalize() (Value, bool) {
 	f := &h.finalizers
 	if len(f.queue) == 0 {
+		f.queue = nil
 		return Value{}, false
 	}
 	o := f.queue[0].header()
 	f.queue = f.queue[1:]
 	o.flags &^= flagFinalizable
+	h.charge(-trackedBytes)
 	return o.Value(), true
 }
 
@@ -42,7 +49,13 @@ func (h *Heap) queueUnmarked() {
 	if !h.minor {
 		f.old = 0
 	}
-	kept, queued := f.tracked[:f.old], len(f.queue)
+	kept, queued, dead := f.tracked[:f.old], len(f.queue), 0
+	for _, a := range f.tracked[f.old:] {
+		if !IsMarked(a) {
+			dead++
+		}
+	}
+	f.queue = slices.Grow(f.queue, dead) // growing by steps would take several times the room
 	for _, a := range f.tracked[f.old:] {
 		if IsMarked(a) {
 			kept = append(kept, a)

@@ -20,6 +20,7 @@ type handleEntry[T any] struct {
 
 // Add returns a handle to value, and counts bytes as in use until owner dies.
 func (t *Handles[T]) Add(h *Heap, owner Addr, value T, bytes int) Handle {
+	h.vet(bytes)
 	var handle Handle
 	if n := len(t.unused); n > 0 {
 		handle, t.unused = t.unused[n-1], t.unused[:n-1]
@@ -36,6 +37,9 @@ func (t *Handles[T]) Add(h *Heap, owner Addr, value T, bytes int) Handle {
 func (t *Handles[T]) Get(handle Handle) T { return t.entries[handle-1].value }
 
 func (t *Handles[T]) Set(handle Handle, value T) { t.entries[handle-1].value = value }
+
+// Clear releases every value.
+func (t *Handles[T]) Clear() { *t = Handles[T]{} }
 
 // DropUnmarked releases the values of dead owners. Call it from Client.DropUnmarked.
 func (t *Handles[T]) DropUnmarked(h *Heap) {

@@ -31,6 +31,8 @@ type Heap struct {
 
 	threshold int64
 	limit     int64
+	ceiling   int64 // the limit, or a little more once it has been reported
+	vetted    int64 // Go's heap is known to have room for this many external bytes
 	client    Client
 	pinned    Addr // a part that its owner does not point to yet
 
@@ -47,7 +49,7 @@ type Heap struct {
 // system has no memory for it.
 func (h *Heap) Init(client Client) bool {
 	h.client = client
-	h.limit = math.MaxInt64
+	h.limit, h.ceiling, h.vetted = math.MaxInt64, math.MaxInt64, vetEvery
 	h.collector.init()
 	if !h.pages.init() {
 		return false
@@ -66,6 +68,7 @@ func (h *Heap) Release() {
 			b.own.Unmap()
 		}
 	}
+	h.dropAside()
 	h.pages.release()
 	*h = Heap{}
 }
@@ -75,7 +78,7 @@ func (h *Heap) InUse() int64 { return h.threshold + h.debt }
 
 // SetLimit caps the bytes in use.
 func (h *Heap) SetLimit(bytes int64) {
-	h.limit = bytes
+	h.limit, h.ceiling = bytes, bytes
 	h.setThreshold(h.threshold)
 }
 
@@ -96,5 +99,8 @@ func (h *Heap) markOwnRoots() {
 // CanSpare reports whether Go's own heap could grow by size bytes, collecting
 // first if that helps. Like a large allocation, it is a point where that may happen.
 func (h *Heap) CanSpare(size int) bool {
-	return size < maxInChunk || osmem.HasRoom(uintptr(size)) || h.collectInEmergency() && osmem.HasRoom(uintptr(size))
+	return GoCanSpare(size) || h.collectInEmergency() && GoCanSpare(size)
 }
+
+// GoCanSpare is CanSpare without a collection.
+func GoCanSpare(size int) bool { return size < maxInChunk || osmem.HasRoom(uintptr(size)) }

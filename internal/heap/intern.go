@@ -11,6 +11,7 @@ type internTable struct {
 	groups Addr
 	mask   uint32
 	count  int
+	growAt int // the count at which to try for a larger table
 	seed   uint64
 	salt   uint32
 }
@@ -86,15 +87,32 @@ func (h *Heap) intern(text string) *String {
 
 func (h *Heap) newShortString(text string, hash uint32) *String {
 	t := &h.strings
-	if groups := int(t.mask) + 1; t.count >= groups*maxGroupLoad && !h.resizeStrings(2*groups) &&
-		t.count >= groups*(groupSlots-1) {
-		h.client.OutOfMemory()
+	if t.count >= t.growAt {
+		h.growStrings()
 	}
 	s := h.allocClass(stringClassOf(len(text)), len(text)&^(granule-1)+2*granule).str()
 	s.init(TagShortString, hash, len(text))
 	copy(s.bytes(), text)
 	t.add(s)
 	return s
+}
+
+// growStrings doubles the table. If there is no room for that, many of its strings
+// may be garbage, so it takes a few more until a collection has removed those.
+func (h *Heap) growStrings() {
+	t, groups := &h.strings, int(h.strings.mask)+1
+	if t.count >= groups*maxGroupLoad && !h.resizeStrings(2*groups) {
+		h.demandCollection()
+		if t.count >= groups*(groupSlots-1) {
+			h.client.OutOfMemory()
+		}
+	}
+	t.planGrowth()
+}
+
+func (t *internTable) planGrowth() {
+	groups := int(t.mask) + 1
+	t.growAt = max(groups*maxGroupLoad, min(t.count+groups/2, groups*(groupSlots-1)))
 }
 
 func (t *internTable) add(s *String) {
@@ -157,4 +175,5 @@ func (h *Heap) shrinkStrings() {
 	if wanted < groups {
 		h.resizeStrings(wanted)
 	}
+	h.strings.planGrowth()
 }

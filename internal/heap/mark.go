@@ -43,7 +43,13 @@ func (h *Heap) Touch(o *Header) {
 func (h *Heap) unwatch(o *Header) {
 	o.watched = false
 	if h.mode == Generational || h.phase == phaseMark && IsMarked(o.Addr()) {
-		h.dirty = append(h.dirty, o.Addr())
+		h.addDirty(o)
+	}
+}
+
+func (h *Heap) addDirty(o *Header) {
+	if h.dirty = append(h.dirty, o.Addr()); len(h.dirty) > maxListed {
+		h.dirty = h.setAside(h.dirty)
 	}
 }
 
@@ -51,6 +57,7 @@ func (h *Heap) unwatch(o *Header) {
 func (h *Heap) Mark(v Value) {
 	if v.tag >= TagShortString {
 		h.markBlock(Addr(v.bits), v.tag > TagLongString)
+		h.boundGray()
 	}
 }
 
@@ -58,6 +65,7 @@ func (h *Heap) Mark(v Value) {
 func (h *Heap) MarkObject(a Addr) {
 	if a != 0 {
 		h.markBlock(a, true)
+		h.boundGray()
 	}
 }
 
@@ -79,6 +87,10 @@ func (h *Heap) markBlock(a Addr, traced bool) {
 
 // MarkAll marks each of values.
 func (h *Heap) MarkAll(values []Value) {
+	for ; len(values) > sliceLength; values = values[sliceLength:] {
+		h.MarkAll(values[:sliceLength])
+		h.boundGray()
+	}
 	for i := range values {
 		if v := &values[i]; v.tag >= TagShortString {
 			h.markBlock(Addr(v.bits), v.tag > TagLongString)
@@ -104,9 +116,10 @@ func (h *Heap) propagate(work int64) bool {
 			s := h.slices[n-1]
 			h.slices = h.slices[:n-1]
 			work -= int64(h.traceSlice(s.table.table(), s.from))
-		} else {
+		} else if h.phase == phaseMark || !h.takeAside() {
 			return true
 		}
+		h.boundGray()
 	}
 	return false
 }

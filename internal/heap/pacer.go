@@ -83,9 +83,7 @@ func (h *Heap) SetMode(mode Mode) {
 func (h *Heap) Step() bool {
 	switch {
 	case h.Pressed():
-		h.collectMajor()
-		h.paceAfterMajor()
-		return h.InUse() <= h.limit && (!h.pages.starved || h.pages.recover())
+		return h.Relieve()
 	case h.stopped:
 		h.Postpone()
 	default:
@@ -95,7 +93,7 @@ func (h *Heap) Step() bool {
 }
 
 // Pressed reports whether the heap has run into a limit, so that a step cannot wait.
-func (h *Heap) Pressed() bool { return h.ready && (h.pages.starved || h.InUse() > h.limit) }
+func (h *Heap) Pressed() bool { return h.ready && (h.pages.starved || h.InUse() > h.ceiling) }
 
 // Postpone puts off a step that is due.
 func (h *Heap) Postpone() { h.setThreshold(h.InUse() + firstFloor) }
@@ -154,6 +152,7 @@ func (h *Heap) collectGeneration() (major bool) {
 
 func (h *Heap) paceAfterMajor() {
 	h.afterMajor, h.turnover = h.InUse(), 0
+	h.renewAllowances()
 	if h.mode == Generational {
 		h.allow(h.Tuning.MinorMul)
 	} else {
@@ -176,7 +175,10 @@ func percent(n int64, p int) int64 { return n / 100 * int64(p) }
 
 func (h *Heap) setThreshold(bytes int64) {
 	inUse := h.InUse()
-	if h.threshold = min(bytes, h.limit); Stress && bytes >= inUse {
+	if h.pages.starved {
+		bytes = 0
+	}
+	if h.threshold = min(bytes, h.ceiling); Stress && bytes >= inUse {
 		h.threshold = inUse - 1<<8
 	}
 	h.debt = inUse - h.threshold

@@ -8,8 +8,8 @@ import (
 )
 
 const (
-	// reservePages are kept free so that, once the system refuses memory, the
-	// program can still reach a safe point and collect.
+	// At least reservePages are kept free so that, once the system refuses
+	// memory, the program can still reach a safe point and collect.
 	reservePages = 32
 	// Huge pages would make a small heap resident all at once.
 	chunksBeforeHugePages = 1
@@ -22,7 +22,9 @@ type pagePool struct {
 	chunks  []osmem.Region
 	numFree int
 	mapped  uintptr
-	starved bool // the reserve is in use and cannot be topped up
+	starved bool    // the system has refused memory, so a full collection is due
+	lent    int     // pages of the reserve that may be used before the next one
+	forGo   uintptr // room to leave for the Go values that objects hold
 
 	// No chunk before firstFit[n] has a free run of n+1 pages.
 	firstFit [8]int
@@ -74,12 +76,13 @@ func (p *pagePool) adopt(r osmem.Region) {
 	p.chunks = append(p.chunks, r)
 	p.numFree += usablePages
 	p.mapped += r.Size
+	p.lent = 0
 }
 
 // mapRegion asks the system for memory. The collector's lists live in Go's
 // heap and grow with ours, so room is left for them too.
 func (p *pagePool) mapRegion(size uintptr) (osmem.Region, bool) {
-	if !osmem.HasRoom(size + p.mapped/16) {
+	if !osmem.HasRoom(size + p.mapped/16 + p.forGo) {
 		if len(p.spare) == 0 {
 			return osmem.Region{}, false
 		}
@@ -101,11 +104,14 @@ func (p *pagePool) grow() bool {
 	return ok
 }
 
+func (p *pagePool) reserve() int { return min(reservePages+4*len(p.chunks), usablePages) }
+
+// canSpare reports whether taking n pages would leave the reserve, growing if need be.
+func (p *pagePool) canSpare(n int) bool { return p.numFree-n >= p.reserve()-p.lent || p.grow() }
+
 // take returns n pages whose mark bits are clear, or 0.
 func (p *pagePool) take(n int) Addr {
-	if p.numFree-n < reservePages && !p.starved {
-		p.starved = !p.grow()
-	}
+	p.starved = p.starved || !p.canSpare(n)
 	hint := min(n, len(p.firstFit)) - 1
 	for i := p.firstFit[hint]; i < len(p.chunks) || p.grow(); i++ {
 		if c := p.chunk(i); c.longest >= n {
@@ -173,7 +179,10 @@ func (p *pagePool) dropSpare(keep int64) {
 // trim gives empty chunks back to the system, as far as leaves keep bytes free.
 func (p *pagePool) trim(keep int64) {
 	p.dropSpare(2 * keep)
-	wanted := int(keep/pageSize) + 2*reservePages
+	if p.numFree >= p.comfortable() {
+		p.lent = 0
+	}
+	wanted := int(keep/pageSize) + 2*p.reserve()
 	for i := len(p.chunks) - 1; i > 0 && p.numFree-usablePages >= wanted; i-- {
 		if p.chunk(i).numFree < usablePages {
 			continue
@@ -188,9 +197,19 @@ func (p *pagePool) trim(keep int64) {
 	}
 }
 
-// recover ends starvation if a collection has left real room. Less than that
-// would only mean another full collection a moment later.
+// comfortable is a number of free pages that is real room. Less than that would
+// only mean another full collection a moment later.
+func (p *pagePool) comfortable() int { return p.reserve() + p.worthCollecting() }
+
+func (p *pagePool) worthCollecting() int { return reservePages + len(p.chunks)*usablePages/64 }
+
+// recover ends starvation, and reports whether there is real room. If not, it
+// lends half of what is left of the reserve.
 func (p *pagePool) recover() bool {
-	p.starved = p.numFree < 2*reservePages+len(p.chunks)*usablePages/64 && !p.grow()
-	return !p.starved
+	p.starved = false
+	if p.numFree >= p.comfortable() || p.grow() {
+		return true
+	}
+	p.lent = p.reserve() - min(p.numFree, p.reserve())/2
+	return false
 }

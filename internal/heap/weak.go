@@ -3,6 +3,8 @@ package heap
 import (
 	"math"
 	"strings"
+
+	"github.com/perigee-lua/perigee/internal/osmem"
 )
 
 // weakTables lists the weak tables met while marking ends. They are not traced
@@ -11,10 +13,38 @@ type weakTables struct {
 	byValue    []*Table // tables with weak values
 	byKey      []*Table // tables with weak keys
 	ephemerons []*Table // tables with weak keys and strong values
+	numTables  int
 
 	// awaiting holds, for a key that is not yet marked, the values that it
 	// would keep alive. Those keys have flagAwaited.
-	awaiting map[Addr][]Addr
+	awaiting    map[Addr][]Addr
+	numAwaiting int
+	// cramped says that Go's heap has no room for more of this. The collection
+	// then takes the remaining weak references for strong ones.
+	cramped bool
+}
+
+// mayGrow reports whether there is room for one more than n items of a size.
+// It asks the system each time that n has doubled.
+func (w *weakTables) mayGrow(n, size int) bool {
+	if n >= longList && n&(n-1) == 0 && !w.cramped {
+		w.cramped = !osmem.HasRoom(uintptr(n * size))
+	}
+	return !w.cramped
+}
+
+const (
+	longList = 4 << 10
+	// These allow for the copies that growing leaves behind.
+	bytesPerWeakTable = 96
+	bytesPerAwaiting  = 256
+)
+
+// shrinkLists lets go of lists that one unusual heap made long.
+func (w *weakTables) shrinkLists() {
+	if cap(w.byValue)+cap(w.byKey) > 16*longList {
+		*w = weakTables{}
+	}
 }
 
 // traceWeak traces t if its metatable makes it weak, and reports whether it does.
@@ -30,15 +60,17 @@ func (h *Heap) traceWeak(t *Table) bool {
 		return false
 	case h.phase == phaseMark:
 		t.watched = false
-		h.dirty = append(h.dirty, t.Addr())
+		h.addDirty(&t.Header)
 		return true
+	case !h.weak.mayGrow(h.weak.numTables, bytesPerWeakTable):
+		return false
 	case !weakValues:
 		h.MarkAll(t.Array())
 		h.weak.ephemerons = append(h.weak.ephemerons, t)
 	default:
 		h.weak.byValue = append(h.weak.byValue, t)
 	}
-	if weakKeys {
+	if h.weak.numTables++; weakKeys {
 		h.weak.byKey = append(h.weak.byKey, t)
 		return true
 	}
@@ -86,7 +118,7 @@ func (h *Heap) converge() {
 	for key := range h.weak.awaiting {
 		key.header().flags &^= flagAwaited
 	}
-	h.weak.awaiting = nil
+	h.weak.awaiting, h.weak.numAwaiting = nil, 0
 }
 
 // scanEphemeron marks the values of live keys. With index set, it leaves the
@@ -97,7 +129,11 @@ func (h *Heap) scanEphemeron(t *Table, index bool) {
 		case n.valueTag == TagNil:
 		case !h.isDead(n.Key()):
 			h.Mark(*n.Value())
-		case index && n.Value().IsObject() && !IsMarked(n.Value().Addr()):
+		case !index || !n.Value().IsObject() || IsMarked(n.Value().Addr()):
+		case !h.weak.mayGrow(h.weak.numAwaiting, bytesPerAwaiting):
+			h.Mark(*n.Value())
+		default:
+			h.weak.numAwaiting++
 			key := n.Key().Addr()
 			key.header().flags |= flagAwaited
 			h.weak.awaiting[key] = append(h.weak.awaiting[key], n.Value().Addr())
@@ -141,4 +177,5 @@ func (h *Heap) clearWeakKeys() {
 		}
 	}
 	h.weak.byKey, h.weak.ephemerons = h.weak.byKey[:0], h.weak.ephemerons[:0]
+	h.weak.numTables, h.weak.cramped = 0, false
 }

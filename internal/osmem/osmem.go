@@ -9,7 +9,7 @@ type Region struct {
 	reservation uintptr
 }
 
-// The Go runtime dies when the system refuses it memory, so these much of a
+// The Go runtime dies when the system refuses it memory, so this much of a
 // process's limits are left to it. It reserves address space in 64 MB arenas,
 // twice that for a moment to align one.
 const (
@@ -20,7 +20,13 @@ const (
 // HasRoom reports whether size more bytes can be mapped while leaving the Go
 // runtime enough to go on.
 func HasRoom(size uintptr) bool {
-	return probe(size+runtimeData, runtimeAddressSpace)
+	return fits(size+runtimeData, runtimeAddressSpace)
+}
+
+// HasBareRoom is HasRoom with half the margin, for when the runtime may already
+// have used some of it.
+func HasBareRoom(size uintptr) bool {
+	return fits(size+runtimeData/2, runtimeAddressSpace/2)
 }
 
 func alignUp(n, align uintptr) uintptr { return (n + align - 1) &^ (align - 1) }

@@ -1,0 +1,73 @@
+package heap
+
+import "github.com/perigee-lua/perigee/internal/osmem"
+
+// A small allocation cannot collect, so running short is noticed early and dealt
+// with at the next safe point. A program that is told so then gets a little more
+// to handle the error with: each time, half of what is left of a fixed margin.
+
+const (
+	// minOverdraft, and a 64th of the limit, are the margin above a limit.
+	minOverdraft = 128 << 10
+	// The system is asked for room each time external bytes have grown by vetEvery.
+	vetEvery = 512 << 10
+)
+
+// demandCollection has the next safe point call Relieve.
+func (h *Heap) demandCollection() {
+	h.pages.starved = true
+	h.setThreshold(0)
+}
+
+// Relieve runs a full cycle for lack of memory, at a safe point, and reports
+// whether the program has room to go on.
+func (h *Heap) Relieve() bool {
+	before := h.InUse()
+	h.collectMajor()
+	h.renewAllowances()
+	goFits := h.goFits()
+	// Blocks freed among live ones are room too, though they empty no page.
+	fits := h.pages.recover() && goFits || before-h.InUse() >= int64(h.pages.worthCollecting())*pageSize
+	if over := h.InUse() - h.limit; over > 0 {
+		h.ceiling, fits = h.limit+(over+minOverdraft+h.limit/64)/2, false
+	}
+	h.paceAfterMajor()
+	return fits
+}
+
+// renewAllowances follows a major collection.
+func (h *Heap) renewAllowances() {
+	if h.InUse() <= h.limit {
+		h.ceiling = h.limit
+	}
+	h.vetted = min(h.vetted, h.external+vetEvery)
+	h.pages.forGo = goGrowth(h.external)
+}
+
+// goGrowth is how much Go's heap may yet grow because it holds so many bytes: as
+// much again before it is collected, and a larger copy of a list.
+func goGrowth(external int64) uintptr { return 2 * uintptr(external) }
+
+func (h *Heap) goFits() bool {
+	if h.external < vetEvery || osmem.HasRoom(h.pages.forGo) {
+		return true
+	}
+	h.pages.trim(0)
+	return osmem.HasRoom(h.pages.forGo)
+}
+
+// vet comes before bytes more are held in Go's heap, and fails like an allocation.
+func (h *Heap) vet(bytes int) {
+	wanted := h.external + int64(bytes)
+	if wanted <= h.vetted {
+		return
+	}
+	h.pages.forGo = goGrowth(wanted)
+	if !osmem.HasRoom(h.pages.forGo) {
+		h.demandCollection()
+		if !osmem.HasBareRoom(h.pages.forGo * 3 / 4) {
+			h.client.OutOfMemory()
+		}
+	}
+	h.vetted = wanted + vetEvery
+}
