@@ -101,8 +101,12 @@ func (t *Thread) Shrink(h *heap.Heap) {
 func (t *Thread) slotsInUse() int {
 	end := t.Offset(t.Top)
 	for i := range t.FrameIndex() + 1 {
-		if ci := t.FrameAt(i); ci.IsLua() {
+		ci := t.FrameAt(i)
+		if ci.IsLua() {
 			end = max(end, ci.End())
+		}
+		if ci.Want > 0 { // a Go caller made room for them
+			end = max(end, ci.Results+Offset(ci.Want)*heap.ValueSize)
 		}
 	}
 	if t.open != 0 {

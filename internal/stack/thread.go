@@ -70,9 +70,11 @@ type Hooks struct {
 	Hook      heap.Handle
 	HookMask  HookMask
 	InHook    bool // hooks are off while one, or a finalizer, runs
+	Resumed   bool // the call that has just returned was under way at a yield
 	HookEvery int32
 	HookCount int32 // instructions until the next count event
 	LastPC    int32 // the instruction last traced
+	YieldedAt int32 // the frames up to this index were there at the last yield
 }
 
 // A HookMask is a set of events.

@@ -19,6 +19,9 @@ func (l *closeList) slots() []Offset { return unsafe.Slice((*Offset)(l.block.Poi
 // AddToClose records a to-be-closed slot.
 func (t *Thread) AddToClose(h *heap.Heap, slot Offset) {
 	l := &t.toClose
+	for t.HasToClose(slot) {
+		l.len-- // left behind by hand-made bytecode, which could grow the list without end
+	}
 	if l.len == l.cap {
 		grown := closeList{len: l.len, cap: max(2*l.cap, 4)}
 		grown.block = h.Alloc(int(grown.cap) * offsetSize)

@@ -1,13 +1,17 @@
 package stdlib
 
 import (
+	"errors"
 	"fmt"
 	"strings"
 
 	"github.com/perigee-lua/perigee/internal/heap"
+	"github.com/perigee-lua/perigee/internal/lex"
+	"github.com/perigee-lua/perigee/internal/parse"
 	"github.com/perigee-lua/perigee/internal/source"
 	"github.com/perigee-lua/perigee/internal/stdlib/stream"
 	"github.com/perigee-lua/perigee/internal/sys"
+	"github.com/perigee-lua/perigee/internal/undump"
 	"github.com/perigee-lua/perigee/internal/vm"
 )
 
@@ -19,7 +23,7 @@ func baseLoad(L *vm.State) int {
 	}
 	name := vm.CString(L.OptString(2, "=(load)"))
 	L.CheckType(1, heap.TypeFunction)
-	if L.Protect(func() { readPieces(L) }) != vm.OK {
+	if L.ProtectHandled(func() { readPieces(L) }) != vm.OK {
 		L.PushNil()
 		L.Insert(-2)
 		return 2
@@ -37,12 +41,37 @@ func readPieces(L *vm.State) {
 		if !ok && !L.Get(-1).IsNil() {
 			L.Errorf("reader function must return a string")
 		}
+		before := chunk.Len()
 		chunk.AddString(piece)
-		if L.Drop(1); piece == "" {
+		L.Drop(1)
+		if piece == "" || before < longChunk && chunk.Len() >= longChunk && isSettled(string(chunk.Bytes()[:longChunk/4])) {
 			chunk.Push()
 			return
 		}
 	}
+}
+
+// C Lua compiles as it reads, so it stops a reader that never ends at the first
+// mistake. Here the start of a chunk is looked at once the chunk is this long.
+const longChunk = 1 << 20
+
+// isSettled reports whether nothing after start can change the outcome of loading it.
+func isSettled(start string) bool {
+	if undump.IsBinary(start) {
+		_, err := undump.Load(start, "")
+		return err == nil
+	}
+	_, err := parse.Compile(start, "", 0)
+	var mistake *lex.Error
+	if !errors.As(err, &mistake) {
+		return err != nil
+	}
+	if mistake.Near == "" || mistake.Near == lex.EOF.String() {
+		return false
+	}
+	// A token that is wrong only for being cut changes with the cut.
+	_, again := parse.Compile(start[:len(start)-1], "", 0)
+	return again != nil && again.Error() == err.Error()
 }
 
 // finishLoad returns the function just loaded, with its environment, or nil and the error.

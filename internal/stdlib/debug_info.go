@@ -31,8 +31,12 @@ func debugGetInfo(L *vm.State) int {
 		info.function = info.frame.Function()
 	}
 	info.proto, info.result = L.ProtoOf(info.function), L.PushTable(0, min(4*len(options), 16))
-	for _, option := range []byte(options) {
-		L.ArgCheck(info.add(option), arg+1, "invalid option")
+	var done [256]bool
+	for i := range len(options) {
+		if option := options[i]; !done[option] {
+			done[option] = true
+			L.ArgCheck(info.add(option), arg+1, "invalid option")
+		}
 	}
 	return 1
 }

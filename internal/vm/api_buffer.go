@@ -23,7 +23,7 @@ func (s *bufferSpace) init(h *heap.Heap) {
 }
 
 func (s *bufferSpace) mark(h *heap.Heap) {
-	if s.top == 0 && !h.Frozen() && (!h.Minor() || s.size > warmBufferSpace) {
+	if s.top == 0 && (!h.Minor() || s.size > warmBufferSpace) {
 		s.block, s.size = s.small, smallBufferSpace
 	}
 	h.MarkPart(s.small)

@@ -19,26 +19,29 @@ func (L *State) Call(nargs, want int) {
 		// Only hand-made bytecode leaves one here. See the fourth invariant.
 		th.CloseUpvalues(&L.heap, th.Base())
 	}
-	caller, pinned := goCaller{th, th.FrameIndex(), L.buffer.top}, L.pinned
+	pinned := L.pinned
 	L.pinned = th
-	L.run(caller, L.call(th.Top.Plus(-nargs-1), want, stack.Fresh))
+	L.run(goCaller{th, th.FrameIndex(), L.buffer.top, nargs, want})
 	L.pinned = pinned
 }
 
 // PCall is Call, but an error leaves its value in place of the results. handler
 // is the index of a message handler, or zero.
 func (L *State) PCall(nargs, want, handler int) Status {
-	return L.protectAt(L.th.Top.Plus(-nargs-1), handler, func() { L.Call(nargs, want) })
+	return L.protectAt(L.th.Top.Plus(-nargs-1), L.handlerSlot(handler), func() { L.Call(nargs, want) })
 }
 
 // Protect runs f in the current frame. After an error it pushes the error value,
 // in place of whatever f has pushed.
 func (L *State) Protect(f func()) Status { return L.protectAt(L.th.Top, 0, f) }
 
-func (L *State) protectAt(level heap.Addr, handler int, f func()) Status {
-	status, problem := L.protect(L.th.Offset(level), L.handlerSlot(handler), f)
+// ProtectHandled is Protect, but an error first goes through the current message handler.
+func (L *State) ProtectHandled(f func()) Status { return L.protectAt(L.th.Top, L.th.Handler, f) }
+
+func (L *State) protectAt(level heap.Addr, handler stack.Offset, f func()) Status {
+	status, problem := L.protect(L.th.Offset(level), handler, f)
 	if status != OK {
-		L.th.Push(problem)
+		L.Push(problem)
 	}
 	return status
 }
@@ -53,6 +56,7 @@ func (L *State) handlerSlot(index int) stack.Offset {
 // CallAndReturn hands a call to the VM, so that the callee may yield. The GoFunc
 // that returns its result returns the call's results.
 func (L *State) CallAndReturn(nargs, want int) int {
+	L.Poll()
 	L.reserve(want - nargs)
 	th := L.th
 	ci, fn := th.Current(), th.Top.Plus(-nargs-1)
@@ -64,6 +68,7 @@ func (L *State) CallAndReturn(nargs, want int) int {
 // the value true, which becomes the first result; after an error the results are
 // false and the error value. handler is the index of a message handler, or zero.
 func (L *State) PCallAndReturn(nargs, handler int) int {
+	L.Poll() // while an error still leaves this call, or a tree of them would never end
 	th := L.th
 	ci, fn := th.Current(), th.Top.Plus(-nargs-1)
 	ci.Then, ci.Saved = thenReport, uint32(th.Offset(fn))

@@ -1,7 +1,6 @@
 package vm
 
 import (
-	"fmt"
 	"slices"
 
 	"github.com/perigee-lua/perigee/internal/heap"
@@ -11,7 +10,7 @@ import (
 // caller. Like the other errors here it does not return; its result is for the
 // sake of a return statement.
 func (L *State) Errorf(format string, args ...any) int {
-	L.Throw(L.heap.NewString(L.Where(1) + fmt.Sprintf(format, args...)))
+	L.Throw(L.heap.NewString(L.Where(1) + L.sprintf(format, args)))
 	return 0
 }
 
@@ -39,7 +38,7 @@ func (L *State) ArgError(i int, problem string) int {
 func (L *State) TypeError(i int, expected string) int {
 	got := L.Type(i).String()
 	if name := L.Metafield(L.Arg(i), "__name"); name.IsString() {
-		got = CString(name.Text())
+		got = L.quotable(name.Text())
 	} else if L.Type(i) == heap.TypeLightUserdata {
 		got = "light userdata"
 	}
@@ -154,7 +153,7 @@ func (L *State) CheckOption(i int, absent string, options ...string) int {
 	}
 	which := slices.Index(options, name)
 	if which < 0 {
-		L.ArgError(i, "invalid option '"+name+"'")
+		L.ArgError(i, "invalid option '"+L.quotable(name)+"'")
 	}
 	return which
 }

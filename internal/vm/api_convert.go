@@ -58,7 +58,7 @@ func (L *State) PushDisplay(v Value) string {
 	default:
 		kind := v.Type().String()
 		if name := L.Metafield(v, "__name"); name.IsString() {
-			kind = CString(name.Text())
+			kind = L.quotable(name.Text())
 		}
 		L.PushString(kind + ": " + FormatPointer(Pointer(v)))
 	}

@@ -44,7 +44,7 @@ func (L *State) FrameName(f Frame) Name {
 // FrameTransfer returns which locals are the arguments or the results that a
 // running call or return hook is about.
 func (L *State) FrameTransfer(f Frame) (first, count int) {
-	if t := L.transfer; t.frame == f && f.info().Flags&stack.Hooked != 0 {
+	if t := L.transfer; t.frame == f && t.count > 0 && f.info().Flags&stack.Hooked != 0 {
 		return t.first, t.count
 	}
 	return 0, 0
@@ -97,11 +97,21 @@ func (L *State) Local(f Frame, n int) (name string, v Value) {
 // they are (see the fourth invariant), except from its call or return hook.
 func (L *State) SetLocal(f Frame, n int, v Value) (name string) {
 	name, slot := L.findLocal(f, n)
-	if first, count := L.FrameTransfer(f); name != "" && (f.info().IsLua() || first <= n && n < first+count) {
+	if name != "" && L.canSetLocal(f, n, slot) {
 		slot.Slot().Set(v)
 		L.heap.Touch(&f.thread.Header)
 	}
 	return name
+}
+
+func (L *State) canSetLocal(f Frame, n int, slot heap.Addr) bool {
+	if !f.info().IsLua() {
+		first, count := L.FrameTransfer(f)
+		return first <= n && n < first+count
+	}
+	// Hand-made debug information can put a name on a slot of the callee.
+	th := f.thread
+	return f.index == th.FrameIndex() || th.Offset(slot) < th.FrameAt(f.index+1).Base
 }
 
 // NumUpvaluesOf returns how many upvalues a function has.

@@ -82,9 +82,13 @@ func (L *State) Push(v Value) {
 	th.Top += heap.ValueSize
 }
 
-// PushAll pushes values that are not on the stack.
+// PushAll pushes values that are not on the stack. Of more than [stack.Slack]
+// values, the rest must be reachable.
 func (L *State) PushAll(values []Value) {
-	L.reserve(len(values))
+	if !L.th.HasRoom(len(values)) {
+		copy(L.th.Top.Slots(stack.Slack), values) // the slack holds them while the stack grows
+		L.growStack(len(values))
+	}
 	for i := range values {
 		L.th.Push(values[i])
 	}

@@ -1,8 +1,6 @@
 package vm
 
 import (
-	"slices"
-
 	"github.com/perigee-lua/perigee/internal/code"
 	"github.com/perigee-lua/perigee/internal/heap"
 	"github.com/perigee-lua/perigee/internal/stack"
@@ -82,26 +80,28 @@ func (L *State) enterLua(ci *stack.CallInfo) flow {
 // resolveCall inserts __call metamethods before the value at fn until a function is there.
 func (L *State) resolveCall(fn heap.Addr) heap.Addr {
 	th := L.th
-	at := th.Offset(fn)
-	var buffer [4]Value
-	chain := buffer[:0]
-	for v := *fn.Slot(); !v.IsFunction(); {
-		handler := L.metamethod(v, code.EventCall)
-		if handler.IsNil() {
-			L.callError(v)
-		}
-		if v, chain = handler, append(chain, handler); len(chain) > stack.MaxSlots {
-			break // a loop, which overflows the stack below
-		}
+	at, n := th.Offset(fn), 0
+	// A loop of handlers overflows the stack.
+	for v := *fn.Slot(); !v.IsFunction() && n <= stack.MaxSlots; n++ {
+		v = L.callHandler(v)
 	}
-	L.reserve(len(chain))
-	fn = th.Slot(at)
-	th.Top = th.Top.Plus(len(chain))
+	L.reserve(n)
+	fn, th.Top = th.Slot(at), th.Top.Plus(n)
 	values := fn.Slots(th.Top.Since(fn))
-	copy(values[len(chain):], values)
-	slices.Reverse(chain)
-	copy(values, chain)
+	copy(values[n:], values)
+	// Making room may have collected a handler that a weak metatable held.
+	for ; n > 0; n-- {
+		values[n-1].Set(L.callHandler(values[n]))
+	}
 	return fn
+}
+
+func (L *State) callHandler(v Value) Value {
+	handler := L.metamethod(v, code.EventCall)
+	if handler.IsNil() {
+		L.callError(v)
+	}
+	return handler
 }
 
 // callGo calls the Go function at fn. A CallInfo is known to be spare.
@@ -214,6 +214,10 @@ func (L *State) growStack(n int) {
 		L.runtimeError("stack overflow")
 	}
 }
+
+// hold keeps v alive through an emergency collection, until the next push. The
+// slot at the top is always there, and such a collection marks the whole stack.
+func (L *State) hold(v Value) { L.th.Top.Slot().Set(v) }
 
 // pushCall pushes a function and its arguments, and returns the function's slot.
 // They go into the slack first, which keeps them alive while the stack grows.

@@ -60,7 +60,7 @@ func (L *State) collectStep() {
 	}
 	fits := L.heap.Step()
 	if L.runFinalizers() && !fits {
-		fits = L.heap.Step() // what they were holding is garbage now
+		fits = L.heap.Relieve() // what they were holding is garbage now
 	}
 	if !fits {
 		L.OutOfMemoryError()

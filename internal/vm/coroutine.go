@@ -70,6 +70,11 @@ func (L *State) ResumeUnwrapped(co *Thread, nargs int) int {
 }
 
 func (L *State) resume(co *Thread, nargs int, then stack.Continuation) flow {
+	if L.interrupt.Load() != nil {
+		L.Push(co.Value())
+		L.serveInterrupt()
+		L.Drop(1)
+	}
 	th := L.th
 	th.Current().Then = then
 	if problem := L.cannotResume(co, nargs); problem != "" {
@@ -84,6 +89,7 @@ func (L *State) resume(co *Thread, nargs int, then stack.Continuation) flow {
 	L.enterCoroutine(co)
 	if started {
 		L.depth++
+		co.YieldedAt = int32(co.FrameIndex())
 		return L.returnValues(args, nargs)
 	}
 	ci := co.Current()
@@ -142,8 +148,11 @@ func (L *State) leaveCoroutine(state stack.State, n int) flow {
 	co := L.returnToResumer(state)
 	co.Top = co.Top.Plus(-n)
 	th := L.th
-	if !th.HasRoom(n+1) && !th.Grow(&L.heap, n+1) {
-		return L.reportFailure(ErrRun, L.heap.NewString("too many results to resume"))
+	if !th.HasRoom(n + 1) {
+		L.hold(co.Value()) // the debug library may have taken it from its wrapper
+		if !th.Grow(&L.heap, n+1) {
+			return L.reportFailure(ErrRun, L.heap.NewString("too many results to resume"))
+		}
 	}
 	first := th.Top
 	if th.Current().Then == thenResumed {
@@ -158,6 +167,7 @@ func (L *State) leaveCoroutine(state stack.State, n int) flow {
 // for a traceback, and its bottom slot keeps the error for CloseThread.
 func (L *State) failCoroutine() flow {
 	status, v := L.takeError()
+	L.coverRegisters()
 	L.th.Bottom.Slot().Set(v)
 	L.th.Failure = uint8(status)
 	co := L.returnToResumer(stack.Failed)

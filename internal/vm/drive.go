@@ -12,20 +12,23 @@ const (
 	flowResume             // finish the instruction or Go frame whose Awaited call has returned
 	flowThrow              // deliver State.thrown
 	flowDone               // a Fresh call has returned
+	flowCall               // start the call that Go code is waiting for
 	numFlows
 )
 
 // A goCaller is where Go code is waiting for a call. Errors that no frame above
 // it catches must leave by a panic.
 type goCaller struct {
-	thread    *Thread
-	frame     int
-	bufferTop int
+	thread      *Thread
+	frame       int
+	bufferTop   int
+	nargs, want int
 }
 
-// run drives a call that Go code has made, until it returns.
-func (L *State) run(caller goCaller, f flow) {
-	for f != flowDone {
+// run drives a call that Go code makes, until it returns. The call starts inside
+// drive, since the callee may be a pcall or a resume that has to catch a panic.
+func (L *State) run(caller goCaller) {
+	for f := flowCall; f != flowDone; {
 		f = L.drive(caller, f)
 	}
 }
@@ -55,12 +58,15 @@ func (L *State) drive(caller goCaller, f flow) (result flow) {
 			f = flowLua
 		case flowResume:
 			if L.th.Current().IsLua() {
+				L.Poll() // metamethods can recurse for ever with no loop and no CALL
 				f = L.finishInstruction()
 			} else {
 				f = L.continueGo()
 			}
 		case flowThrow:
 			f = L.catch(caller)
+		case flowCall:
+			f = L.call(L.th.Top.Plus(-caller.nargs-1), caller.want, stack.Fresh)
 		default:
 			return flowDone
 		}
@@ -87,7 +93,7 @@ func (L *State) continueGo() flow {
 	case thenClose:
 		return L.closeAfterError()
 	case thenReport:
-		th.Handler = ci.Guard().Handler
+		th.Handler, ci.Then = ci.Guard().Handler, thenReturn // its return hook is not protected
 		first = first.Plus(-1)
 	}
 	return L.returnValues(first, th.Top.Since(first))

@@ -10,17 +10,44 @@ import (
 // runtimeError raises an error of the language itself, with the position of the
 // current instruction if a Lua function is running.
 func (L *State) runtimeError(format string, args ...any) {
-	message := fmt.Sprintf(format, args...)
-	th := L.th
-	if ci := th.Current(); ci.IsLua() {
+	message := L.sprintf(format, args)
+	if ci := L.th.Current(); ci.IsLua() {
 		p, source := L.protoOf(ci), "?"
 		if p.HasSource {
 			source = code.ChunkID(p.Source)
 		}
 		message = fmt.Sprintf("%s:%d: %s", source, p.Line(pcOf(ci)), message)
-		th.Top = max(th.Top, th.Slot(ci.End()))
 	}
+	L.coverRegisters()
 	L.Throw(L.heap.NewString(message))
+}
+
+// sprintf formats a message, which may quote a script's string of any size.
+func (L *State) sprintf(format string, args []any) string {
+	for _, arg := range args {
+		if text, ok := arg.(string); ok {
+			L.quotable(text)
+		}
+	}
+	return fmt.Sprintf(format, args...)
+}
+
+// quotable returns text as CString does, once it is known that Go's heap can take
+// the few copies that building a message makes.
+func (L *State) quotable(text string) string {
+	const copies = 6
+	if text = CString(text); !heap.GoCanSpare(copies * len(text)) {
+		L.OutOfMemoryError()
+	}
+	return text
+}
+
+// coverRegisters raises the top above a Lua frame's registers, so that neither a
+// push nor the collector overwrites them.
+func (L *State) coverRegisters() {
+	if th := L.th; th.Current().IsLua() {
+		th.Top = max(th.Top, th.Slot(th.Current().End()))
+	}
 }
 
 // An operand says where the current instruction got a value, so that an error can
@@ -66,7 +93,7 @@ func (L *State) callError(v Value) {
 func (L *State) TypeName(v Value) string {
 	if v.IsTable() || v.Tag() == heap.TagUserdata {
 		if name := L.Metafield(v, "__name"); name.IsString() {
-			return CString(name.Text())
+			return L.quotable(name.Text())
 		}
 	}
 	return v.Type().String()

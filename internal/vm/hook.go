@@ -46,6 +46,9 @@ func (L *State) SetHook(th *Thread, hook Hook, mask stack.HookMask, every int) {
 	} else if hook != nil {
 		th.Hook = L.hooks.Add(&L.heap, th.Addr(), hook, 0)
 	}
+	if th.HookMask == 0 { // nothing has kept these up to date
+		th.YieldedAt, th.Resumed = 0, false
+	}
 	th.HookMask, th.HookEvery, th.HookCount = mask, int32(every), int32(every)
 }
 
@@ -73,9 +76,7 @@ func (L *State) hook(event HookEvent, line int, values transfer) {
 func (L *State) aboveFrame(f func()) {
 	th := L.th
 	top, inHook := th.Offset(th.Top), th.InHook
-	if ci := th.Current(); ci.IsLua() {
-		th.Top = max(th.Top, th.Slot(ci.End()))
-	}
+	L.coverRegisters()
 	th.InHook = true
 	th.Current().Flags |= stack.Hooked
 	f()
@@ -111,6 +112,8 @@ func (L *State) hookReturn(first heap.Addr, n int) heap.Addr {
 	if caller := th.FrameAt(th.FrameIndex() - 1); caller.IsLua() {
 		th.LastPC = int32(pcOf(caller))
 	}
+	index := int32(th.FrameIndex())
+	th.Resumed, th.YieldedAt = index <= th.YieldedAt, min(th.YieldedAt, index-1)
 	return first
 }
 
@@ -120,8 +123,8 @@ func (L *State) traceNext() flow {
 	ci := th.Current()
 	ci.PC += heap.InstructionSize
 	p, pc := L.protoOf(ci), pcOf(ci)
-	i := p.Code[pc]
-	if isSilent(p, pc) {
+	i, resumed := p.Code[pc], th.Resumed
+	if th.Resumed = false; isSilent(p, pc, resumed) {
 		return flowStep
 	}
 	if !i.UsesTop() {
@@ -149,12 +152,12 @@ func (L *State) traceNext() flow {
 }
 
 // isSilent reports whether hooks see an instruction as part of the one before it.
-func isSilent(p *code.Proto, pc int) bool {
+func isSilent(p *code.Proto, pc int, resumed bool) bool {
 	switch p.Code[pc].Op() {
 	case code.OpVarargPrep, code.OpTForLoop:
 		return true
 	case code.OpReturn:
-		return pc > 0 && p.Code[pc-1].Op() == code.OpTailCall
+		return pc > 0 && p.Code[pc-1].Op() == code.OpTailCall && !resumed
 	}
 	return false
 }

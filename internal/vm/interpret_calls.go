@@ -168,7 +168,7 @@ func (L *State) iterate(pc *instr, base heap.Addr) (*instr, heap.Addr) {
 	th, fn := L.th, (base + heap.Addr(pc.a)).Plus(4)
 	stack.Move(fn, fn.Plus(-4), 3)
 	th.Current().PC, th.Top = pc.addr(), fn.Plus(3)
-	return L.follow(L.call(fn, int(pc.c), 0))
+	return L.follow(L.call(L.pollBefore(fn), int(pc.c), 0))
 }
 
 // cursor returns the place after the loop's last key. The one kept in the loop is

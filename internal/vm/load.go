@@ -18,10 +18,10 @@ func (L *State) Load(chunk, chunkName, mode string) error {
 	if undump.IsBinary(chunk) {
 		kind = "binary"
 	}
-	if !strings.Contains(mode, kind[:1]) {
+	if mode = L.quotable(mode); !strings.Contains(mode, kind[:1]) {
 		return fmt.Errorf("attempt to load a %s chunk (mode is '%s')", kind, mode)
 	}
-	if !L.heap.CanSpare(len(chunk) * compilerBytesPerByte) {
+	if !L.heap.CanSpare(len(chunk)*compilerBytesPerByte + len(chunkName)) {
 		return errors.New(noMemoryMessage)
 	}
 	var p *code.Proto

@@ -123,6 +123,7 @@ func (L *State) assign(object, key, v Value, from operand) pending {
 			return pending{handler, object, key}
 		}
 		object, from = handler, operand{}
+		L.hold(object) // it may grow, and the metatable may be weak
 	}
 	L.runtimeError("'__newindex' chain too long; possible loop")
 	panic("unreachable")

@@ -100,13 +100,21 @@ func (L *State) Close() {
 	if L.th == nil {
 		return
 	}
-	L.closing = true
-	L.th, L.pinned, L.depth = L.main, L.main, 0
+	if !L.closing { // a finalizer or a __close that closes the state again still nests
+		L.depth = 0
+	}
+	L.closing, L.finalizing = true, false
+	L.heap.Touch(&L.th.Header) // a coroutine stops here, but may still be reachable
+	L.th, L.pinned = L.main, L.main
 	L.resetThread(heap.Nil(), OK)
 	L.heap.QueueAllFinalizers()
 	L.runFinalizers()
 	L.heap.Release()
 	L.th, L.main, L.pinned = nil, nil, nil
+	L.goFuncs.Clear()
+	L.protos.Clear()
+	L.hosted.Clear()
+	L.hooks.Clear()
 }
 
 // Heap returns the state's heap, for raw access to objects.
@@ -147,6 +155,9 @@ func (L *State) Poll() {
 
 func (L *State) serveInterrupt() {
 	if f := L.interrupt.Swap(nil); f != nil {
+		outer := L.transfer
+		L.transfer = transfer{} // a hook that raised an error may have left one
 		L.aboveFrame(func() { (*f)(L) })
+		L.transfer = outer
 	}
 }

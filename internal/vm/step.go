@@ -118,7 +118,7 @@ func (L *State) step() flow {
 		return x.set(x.reg(i.A()), x.constant(i.B()), register(i.A()))
 	case code.OpNewTable:
 		size, others := tableSizes(i, x.takeExtraArg())
-		return x.created(L.heap.NewTable(size, others).Value())
+		return x.created(L.heap.NewTable(min(size, x.maxItems()), min(others, 2*len(x.code))).Value())
 	case code.OpSetList:
 		return x.setList()
 	case code.OpClosure:
@@ -188,7 +188,7 @@ func (L *State) step() flow {
 	case code.OpReturn:
 		return x.returnClosing()
 	case code.OpReturn0:
-		return L.returnValues(x.ra(), 0)
+		return L.returnValues(x.base, 0) // its A may be anything
 	case code.OpReturn1:
 		return L.returnValues(x.ra(), 1)
 	case code.OpVararg:
@@ -232,6 +232,14 @@ func (L *State) step() flow {
 	return flowLua
 }
 
+// again repeats the current instruction. Hooks see that only after a yield, as in C Lua.
+func (x *execution) again() flow {
+	if x.th.HookMask != 0 && x.th.Resumed {
+		return x.jump(-1)
+	}
+	return flowStep
+}
+
 // finishInstruction completes the current instruction, whose metamethod has returned.
 func (L *State) finishInstruction() flow {
 	var x execution
@@ -251,9 +259,9 @@ func (L *State) finishInstruction() flow {
 		return x.concat()
 	case op == code.OpReturn:
 		th.Top = x.ra().Plus(int(x.ci.Saved))
-		return flowStep
+		return x.again()
 	case op == code.OpClose:
-		return flowStep
+		return x.again()
 	case op.SetsA():
 		return x.setA(th.Pop())
 	}

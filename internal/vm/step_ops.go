@@ -55,6 +55,10 @@ func tableSizes(i code.Instruction, extraArg int) (size, others int) {
 	return size, others
 }
 
+// maxItems is more than a constructor of this function can list. Only hand-made
+// bytecode says more, and a few bytes of it must not cost gigabytes.
+func (x *execution) maxItems() int { return len(x.code) * code.MaxRegisters }
+
 func (x *execution) setList() flow {
 	n, offset := x.i.B(), x.i.C()
 	if n == 0 {
@@ -65,6 +69,9 @@ func (x *execution) setList() flow {
 	}
 	if x.i.K() {
 		offset += x.takeExtraArg() * (code.MaxC + 1)
+	}
+	if offset > x.maxItems() {
+		x.runtimeError("table overflow")
 	}
 	x.storeList(x.reg(x.i.A()).Table(), offset, x.ra().Plus(1), n)
 	return flowLua
