@@ -9,9 +9,9 @@ func (in *interpreter) Call(nargs, want int) (ok bool) {
 	handler := L.Top() - nargs
 	L.PushFunction(addTraceback)
 	L.Insert(handler)
-	in.ctrlC.arm()
+	in.ctrlC.beginCall()
 	status := L.PCall(nargs, want, handler)
-	in.ctrlC.disarm()
+	in.ctrlC.endCall()
 	L.Remove(handler)
 	if status != vm.OK {
 		in.report.thrown(L)

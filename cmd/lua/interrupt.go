@@ -3,6 +3,7 @@ package main
 import (
 	"os"
 	"os/signal"
+	"sync"
 	"time"
 
 	"github.com/perigee-lua/perigee/internal/stack"
@@ -18,6 +19,11 @@ import (
 type interrupter struct {
 	state    *vm.State
 	deadline time.Time // for the main thread to run again
+
+	// The signal stays caught between calls, since giving it back takes a round
+	// trip to another thread, which shows in the start-up time.
+	mutex  sync.Mutex
+	inCall bool
 
 	// inBackground is set if the process began with Ctrl-C ignored, as a shell's
 	// background jobs do. Go returns to that when it stops catching the signal, so
@@ -35,10 +41,17 @@ func newInterrupter(L *vm.State) *interrupter {
 	return &interrupter{state: L, inBackground: signal.Ignored(os.Interrupt)}
 }
 
-func (i *interrupter) arm() { sys.CatchInterrupt(i.onSignal) }
+func (i *interrupter) beginCall() {
+	i.mutex.Lock()
+	i.inCall = true
+	i.mutex.Unlock()
+	sys.CatchInterrupt(i.onSignal)
+}
 
-func (i *interrupter) disarm() {
-	sys.ReleaseInterrupt()
+func (i *interrupter) endCall() {
+	i.mutex.Lock()
+	defer i.mutex.Unlock()
+	i.inCall = false
 	i.withdraw()
 	if i.second != nil {
 		signal.Stop(i.second)
@@ -49,6 +62,11 @@ func (i *interrupter) disarm() {
 
 // onSignal runs on another goroutine.
 func (i *interrupter) onSignal() {
+	i.mutex.Lock()
+	defer i.mutex.Unlock()
+	if !i.inCall {
+		i.die()
+	}
 	if i.inBackground {
 		i.second = make(chan os.Signal, 1)
 		signal.Notify(i.second, os.Interrupt)
@@ -56,6 +74,14 @@ func (i *interrupter) onSignal() {
 	}
 	i.deadline = time.Now().Add(coroutinePatience)
 	i.state.Interrupt(i.onPoll)
+}
+
+// die repeats the signal, which is no longer caught, or imitates it where that cannot kill.
+func (i *interrupter) die() {
+	if self, err := os.FindProcess(os.Getpid()); err == nil && !i.inBackground && self.Signal(os.Interrupt) == nil {
+		time.Sleep(time.Second) // it may be delivered to another thread
+	}
+	os.Exit(exitInterrupted)
 }
 
 func exitOnSignal(signals <-chan os.Signal) {

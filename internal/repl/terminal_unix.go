@@ -54,6 +54,7 @@ func (t *terminal) ReadByte() (byte, error) {
 
 func (t *terminal) acquire() {
 	t.cooked = settingsOf(unix.Stdin) // anew each time, since scripts run stty
+	sys.ReleaseInterrupt()            // nothing else may end the process in raw mode
 	t.stopGuard = beforeFatalSignal(t.restore)
 	if t.shared = 0; t.typedAhead {
 		t.shared = t.countBuffered()
