@@ -19,6 +19,8 @@ type options struct {
 	showVersion   bool
 	ignoreEnv     bool
 
+	jit jitSettings
+
 	help        bool
 	onlyVersion bool
 }
@@ -60,6 +62,7 @@ Environment (a name with _5_4 added takes precedence):
   LUA_INIT   code to run first, or @ and the name of a file
   LUA_PATH   where 'require' looks for Lua modules; ";;" is the default path
   LUA_CPATH  the same for C modules
+PERIGEE_JIT gives the default for --jit.
 `
 
 // parse reads options, one to an argument, up to the script's name. It sets the

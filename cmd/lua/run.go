@@ -28,6 +28,10 @@ func interpret(opts *options, host *stdlib.Host, report *reporter) (ok bool) {
 		report.message("cannot create state: " + err.Error())
 		return false
 	}
+	if err := opts.jit.attach(L, opts.ignoreEnv, host.Stderr); err != nil {
+		report.message(err.Error())
+		return false
+	}
 	in := &interpreter{L, opts, host, report, newInterrupter(L)}
 	// Scripts see this function as the outermost level of every traceback. The
 	// reference's has two arguments, which count towards a stack overflow.
