@@ -122,7 +122,9 @@ var ops = [numOps]struct {
 	OpGuard: {"guard", hasEffect}, OpCheckInArray: {"checkinarray", hasEffect},
 	OpCheckNoHandler: {"checknohandler", hasEffect}, OpNext: {"next", findOp | hasEffect},
 
-	OpNewTable: {"newtable", findOp}, OpAlloc: {"alloc", findOp}, OpBarrier: {"barrier", hasEffect},
+	// Programs allocate to make the collector run, so even an unused object is made.
+	OpNewTable: {"newtable", findOp | hasEffect}, OpAlloc: {"alloc", findOp | hasEffect},
+	OpBarrier: {"barrier", hasEffect},
 	OpCapture: {"capture", findOp | hasEffect}, OpClose: {"close", hasEffect}, OpMove: {"move", hasEffect},
 	OpPoll: {"poll", hasEffect}, OpHelper: {"helper", findOp | hasEffect},
 

@@ -157,7 +157,7 @@ func (b *Lowerer) pass() (outcome abandoned) {
 	b.Reset()
 	b.result = Result{Func: &b.Func, Assumptions: b.result.Assumptions[:0], Objects: b.result.Objects[:0]}
 	b.arena, b.registers, b.open = b.arena[:0], registers{}, openValues{}
-	b.inlineBudget, b.peeling, b.doomed = maxInlinedInAll, 0, false
+	b.inlineBudget, b.peeling, b.doomed, b.currentExit = maxInlinedInAll, 0, false, 0
 	clear(b.typeOf)
 	clear(b.fieldNumbers)
 	clear(b.expectedUpvalues[:])
