@@ -27,7 +27,7 @@ type exit struct {
 	pc        int32
 	inside    int32
 	slots     ir.Span
-	openStart int32
+	live      int32
 	openCount source
 	count     int
 }
@@ -70,7 +70,7 @@ func (e *engine) recordExits(u *unit, f *ir.Func) {
 		t.exits[index] = exit{
 			function: owner, reason: x.Reason, version: owner.Sites[x.PC].Version, pc: x.PC, inside: x.Inside,
 			slots:  ir.Span{From: first, To: int32(len(t.slots))},
-			isOpen: x.OpenCount != 0, openStart: x.OpenStart, openCount: sourceOf(x.OpenCount),
+			isOpen: x.OpenCount != 0, live: x.Live, openCount: sourceOf(x.OpenCount),
 		}
 	}
 }
@@ -95,8 +95,8 @@ func (e *engine) takeExit(id abi.ExitID) vm.Flow {
 	}
 	th.Current().Resume = 0
 	e.buildFrames(t, x.inside, base, x.pc-1)
-	if th.Top = th.Slot(th.Current().End()); x.isOpen {
-		th.Top = th.Slot(base).Plus(int(x.openStart) + int(e.read(t, x.openCount)))
+	if th.Top = th.Slot(base).Plus(int(x.live)); x.isOpen {
+		th.Top = th.Top.Plus(int(e.read(t, x.openCount)))
 	}
 
 	declined := e.context.Declined
@@ -109,10 +109,7 @@ func (e *engine) takeExit(id abi.ExitID) vm.Flow {
 		}
 		e.noteExit(u, x)
 	}
-	if e.L.InterruptPending() && !x.isOpen || e.L.Heap().Pressed() && !x.isOpen {
-		return vm.FlowPoll
-	}
-	return vm.FlowLua
+	return vm.FlowPoll
 }
 
 // buildFrames makes an inlined call the current frame, at an instruction.

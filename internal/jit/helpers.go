@@ -26,7 +26,7 @@ func (e *engine) help(request abi.Request) {
 	table := heap.MakeValue(heap.TagTable, c.Args[0]).Table()
 	switch request {
 	case abi.HelpPoll:
-		if c.Budget = pollInterval; L.InterruptPending() || h.Pressed() {
+		if c.Budget = pollInterval; L.InterruptPending() {
 			c.Declined = abi.NotNow
 		}
 	case abi.HelpRefill:
@@ -50,7 +50,7 @@ func (e *engine) help(request abi.Request) {
 	case abi.HelpSetList:
 		if offset, n := int(c.Args[1]), int(c.Args[3]); offset+n > maxHelperList || !table.IsSmall() {
 			c.Declined = abi.NotNow
-		} else {
+		} else if e.mayAllocate() {
 			L.StoreList(table, offset, e.argument(2), n)
 		}
 	case abi.HelpConcat:
@@ -72,7 +72,7 @@ func (e *engine) help(request abi.Request) {
 	}
 }
 
-// mayAllocate declines if it is time to collect, which the interpreter then does.
+// mayAllocate declines if it is time to collect, which happens after the exit.
 func (e *engine) mayAllocate() bool {
 	due := e.L.Heap().StepDue()
 	if heap.Stress { // where it always is, and native code would never allocate
@@ -100,7 +100,7 @@ func (e *engine) insert(t *heap.Table, key, v heap.Value) {
 		e.context.Declined = abi.NotThese
 	case !t.InsertIsQuiet(), t.Observed() && e.isAssumed(lower.Assumption{Object: t.Addr(), Key: key.Addr()}):
 		e.context.Declined = abi.NotNow
-	default:
+	case e.mayAllocate():
 		e.L.Heap().Insert(t, key, v)
 	}
 }

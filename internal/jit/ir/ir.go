@@ -96,8 +96,8 @@ type Exit struct {
 	PC     int32 // the instruction of the innermost call to go on with
 	Inside int32 // that call, as an index in Func.Inlined
 	Slots  Span  // of Func.Slots: the stack slots that are out of date
-	// If that instruction uses the top, OpenCount values start at slot OpenStart.
-	OpenStart int32
+	// The slots in use end at Live, or if the instruction uses the top, OpenCount later.
+	Live      int32
 	OpenCount Ref
 }
 

@@ -9,9 +9,9 @@ import (
 
 // exitAt returns an exit that goes on at an instruction, with the current state.
 func (b *Lowerer) exitAt(pc int, reason ir.Reason) ir.ExitIndex {
-	e := ir.Exit{Reason: reason, PC: int32(pc), Inside: b.frame.index}
+	e := ir.Exit{Reason: reason, PC: int32(pc), Inside: b.frame.index, Live: int32(b.frame.liveAt(pc))}
 	if b.frame.Source.Code[pc].UsesTop() {
-		e.OpenStart, e.OpenCount = int32(b.open.start), b.open.count
+		e.Live, e.OpenCount = int32(b.open.start), b.open.count
 	}
 	e.Slots.From = int32(len(b.Slots))
 	for s, v := range b.slots {
