@@ -39,6 +39,7 @@ type pacer struct {
 	stopped bool
 
 	floor      int64
+	recentPeak int64 // the most in use lately, which fades with each collection
 	afterMajor int64 // the bytes in use after the last major collection
 	turnover   int64 // the bytes allocated since, as of the last minor one
 }
@@ -113,11 +114,14 @@ func (h *Heap) StepBy(bytes int64) bool {
 // Collect runs a full cycle, at a safe point.
 func (h *Heap) Collect() {
 	h.collectMajor()
-	h.floor = firstFloor / 2
+	h.floor, h.recentPeak = firstFloor/2, 0
 	h.paceAfterMajor()
 }
 
 func (h *Heap) work() (cycleEnded bool) {
+	if h.phase == phaseIdle {
+		h.recentPeak = max(h.InUse(), h.recentPeak-h.recentPeak/16)
+	}
 	if h.mode == Generational {
 		return h.collectGeneration()
 	}
@@ -168,7 +172,8 @@ func (h *Heap) allow(growth int) {
 		base = max(base, minorFloorScale*h.floor)
 	}
 	h.setThreshold(h.InUse() + percent(base, max(growth, 0)))
-	h.pages.trim(percent(base, max(growth, 50)))
+	// Memory that is given back and then needed again costs the system its zeroing.
+	h.pages.trim(max(percent(base, max(growth, 50)), h.recentPeak-h.InUse()))
 }
 
 func percent(n int64, p int) int64 { return n / 100 * int64(p) }

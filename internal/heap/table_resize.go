@@ -90,7 +90,13 @@ func (h *Heap) GrowArray(t *Table, size int) {
 		clear(t.array.Slots(size)[old:])
 		t.setArray(t.array, size)
 	default:
-		array, _ := h.allocParts(size, 0)
+		if size > maxArray {
+			h.client.OutOfMemory()
+		}
+		array, zeroed := h.allocAny(arrayBytes(size))
+		if !zeroed {
+			clear(array.Slots(size)[old:])
+		}
 		h.moveArray(t, array, size)
 		h.Touch(&t.Header)
 	}

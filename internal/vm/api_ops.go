@@ -8,6 +8,9 @@ import (
 // These are Lua's operators, metamethods included, so any of them can call Lua.
 
 func (L *State) complete(p pending) Value {
+	if p.failed {
+		L.Throw(p.a)
+	}
 	L.pushCall(p.handler, p.a, p.b)
 	L.Call(2, 1)
 	return L.Pop()
@@ -35,7 +38,9 @@ func (L *State) SetIndex(object, key, v Value) {
 	// A table that grows large may collect first, so all three go on the stack.
 	L.pushCall(heap.Nil(), object, key, v)
 	p := L.assign(object, key, v, operand{})
-	if L.Drop(4); p.needed() {
+	if L.Drop(4); p.failed {
+		L.Throw(p.a)
+	} else if p.needed() {
 		L.pushCall(p.handler, p.a, p.b, v)
 		L.Call(3, 0)
 	}

@@ -97,7 +97,7 @@ func floatArith(event code.Event, a, b float64) float64 {
 // arithMetamethod returns the handler for operands that rawArith has refused.
 func (L *State) arithMetamethod(event code.Event, a, b Value, fromA, fromB operand) pending {
 	if handler := L.binaryMetamethod(a, b, event); !handler.IsNil() {
-		return pending{handler, a, b}
+		return pending{handler: handler, a: a, b: b}
 	}
 	action := "perform arithmetic on"
 	if isBitwise(event) {
@@ -105,12 +105,11 @@ func (L *State) arithMetamethod(event code.Event, a, b Value, fromA, fromB opera
 	}
 	switch _, aIsExact := exactInt(a); {
 	case !a.IsNumber():
-		L.typeError(a, action, fromA)
+		return L.typeFailure(a, action, fromA)
 	case !b.IsNumber():
-		L.typeError(b, action, fromB)
+		return L.typeFailure(b, action, fromB)
 	case aIsExact:
 		fromA = fromB
 	}
-	L.runtimeError("number%s has no integer representation", L.describe(fromA))
-	panic("unreachable")
+	return L.failure("number" + L.quotable(L.describe(fromA)) + " has no integer representation")
 }

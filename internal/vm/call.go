@@ -31,7 +31,10 @@ func (L *State) call(fn heap.Addr, want int, flags stack.Flags) flow {
 			L.checkDepth()
 		}
 	}
-	if !fn.Slot().IsFunction() {
+	if v := *fn.Slot(); !v.IsFunction() {
+		if L.metamethod(v, code.EventCall).IsNil() {
+			return L.raise(L.callFailure(v))
+		}
 		fn = L.resolveCall(fn)
 	}
 	if !th.HasSpareFrame() {
@@ -116,7 +119,7 @@ func (L *State) resolveCall(fn heap.Addr) heap.Addr {
 func (L *State) callHandler(v Value) Value {
 	handler := L.metamethod(v, code.EventCall)
 	if handler.IsNil() {
-		L.callError(v)
+		L.Throw(L.callFailure(v).a)
 	}
 	return handler
 }
@@ -136,16 +139,23 @@ func (L *State) callGo(fn heap.Addr, want int16, flags stack.Flags) flow {
 	}
 	L.CheckGC()
 	L.Poll()
+	if n == 1 && want == 1 && flags == 0 && th.HookMask == 0 { // by far the commonest
+		result := th.Slot(th.Current().Results)
+		result.Slot().Set(*th.Top.Plus(-1).Slot())
+		th.Top = result.Plus(1)
+		th.PopFrame()
+		return flowLua
+	}
 	return L.returnValues(th.Top.Plus(-n), n)
 }
 
 // tailCall replaces the current Lua frame with a call of the value at fn.
 func (L *State) tailCall(fn heap.Addr) flow {
 	th := L.th
-	if !fn.Slot().IsFunction() {
+	if v := *fn.Slot(); !v.IsFunction() && !L.metamethod(v, code.EventCall).IsNil() {
 		fn = L.resolveCall(fn)
 	}
-	if fn.Slot().Tag() == heap.TagGoFunction {
+	if fn.Slot().Tag() != heap.TagLuaFunction {
 		// The frame stays, so that errors can name the function, and the
 		// RETURN that follows passes on the results.
 		return L.call(fn, stack.All, 0)

@@ -11,7 +11,7 @@ func (L *State) equal(a, b Value) (bool, pending) {
 		return true, pending{}
 	}
 	if tag := a.Tag(); tag == b.Tag() && (tag == heap.TagTable || tag == heap.TagUserdata) {
-		return false, pending{L.binaryMetamethod(a, b, code.EventEq), a, b}
+		return false, pending{handler: L.binaryMetamethod(a, b, code.EventEq), a: a, b: b}
 	}
 	return false, pending{}
 }
@@ -52,16 +52,15 @@ func (L *State) order(a, b Value, orEqual bool) (bool, pending) {
 		event = code.EventLe
 	}
 	if handler := L.binaryMetamethod(a, b, event); !handler.IsNil() {
-		return false, pending{handler, a, b}
+		return false, pending{handler: handler, a: a, b: b}
 	}
 	// Stock builds keep Lua 5.3's rule that a <= b is not (b < a).
 	if handler := L.binaryMetamethod(b, a, code.EventLt); orEqual && !handler.IsNil() {
-		return true, pending{handler, b, a}
+		return true, pending{handler: handler, a: b, b: a}
 	}
 	first, second := L.TypeName(a), L.TypeName(b)
 	if first == second {
-		L.runtimeError("attempt to compare two %s values", first)
+		return false, L.failure("attempt to compare two " + first + " values")
 	}
-	L.runtimeError("attempt to compare %s with %s", first, second)
-	panic("unreachable")
+	return false, L.failure("attempt to compare " + first + " with " + second)
 }

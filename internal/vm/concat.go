@@ -93,7 +93,7 @@ func (L *State) concatMetamethod(left heap.Addr) pending {
 		if isText(a) {
 			left = left.Plus(1)
 		}
-		L.typeError(*left.Slot(), "concatenate", register(left.Since(L.th.Base())))
+		return L.typeFailure(*left.Slot(), "concatenate", register(left.Since(L.th.Base())))
 	}
-	return pending{handler, a, b}
+	return pending{handler: handler, a: a, b: b}
 }

@@ -2,6 +2,7 @@ package vm
 
 import (
 	"fmt"
+	"strconv"
 
 	"github.com/perigee-lua/perigee/internal/code"
 	"github.com/perigee-lua/perigee/internal/heap"
@@ -10,16 +11,27 @@ import (
 // runtimeError raises an error of the language itself, with the position of the
 // current instruction if a Lua function is running.
 func (L *State) runtimeError(format string, args ...any) {
-	message := L.sprintf(format, args)
+	L.Throw(L.failure(L.sprintf(format, args)).a)
+}
+
+// failure is runtimeError for the errors that programs provoke on purpose, under
+// pcall: whoever gets the result can raise it without the cost of a panic.
+func (L *State) failure(message string) pending {
 	if ci := L.th.Current(); ci.IsLua() {
 		p, source := L.protoOf(ci), "?"
 		if p.HasSource {
 			source = code.ChunkID(p.Source)
 		}
-		message = fmt.Sprintf("%s:%d: %s", source, p.Line(pcOf(ci)), message)
+		message = source + ":" + strconv.Itoa(p.Line(pcOf(ci))) + ": " + message
 	}
 	L.coverRegisters()
-	L.Throw(L.heap.NewString(message))
+	return pending{a: L.heap.NewString(message), failed: true}
+}
+
+// raise raises a failure from inside the VM.
+func (L *State) raise(p pending) flow {
+	L.prepareError(p.a)
+	return flowThrow
 }
 
 // sprintf formats a message, which may quote a script's string of any size.
@@ -80,12 +92,13 @@ func (L *State) describe(from operand) string {
 	return ""
 }
 
-func (L *State) typeError(v Value, action string, from operand) {
-	L.runtimeError("attempt to %s a %s value%s", action, L.TypeName(v), L.describe(from))
+func (L *State) typeFailure(v Value, action string, from operand) pending {
+	return L.failure("attempt to " + action + " a " + L.TypeName(v) + " value" + L.quotable(L.describe(from)))
 }
 
-func (L *State) callError(v Value) {
-	L.runtimeError("attempt to call a %s value%s", L.TypeName(v), L.calleeName(L.th.Current()).inParentheses())
+func (L *State) callFailure(v Value) pending {
+	name := L.quotable(L.calleeName(L.th.Current()).inParentheses())
+	return L.failure("attempt to call a " + L.TypeName(v) + " value" + name)
 }
 
 // TypeName returns a value's type for a message: the __name of a table's or a

@@ -136,10 +136,8 @@ func (L *State) runIntrinsic(id heap.Intrinsic, fn heap.Addr, n int) int {
 			result.SetFloat(math.Sqrt(x.Number()))
 			return 1
 		}
-	case IntrinsicMin:
-		return pick(result, n, x, y, y, x)
-	case IntrinsicMax:
-		return pick(result, n, x, y, x, y)
+	case IntrinsicMin, IntrinsicMax:
+		return extreme(fn, n, id == IntrinsicMax)
 
 	case IntrinsicLen:
 		if x.IsString() {
@@ -256,14 +254,24 @@ func rounded(result *Value, x Value, whole float64) int {
 	return 1
 }
 
-// pick finishes min or max of the two numbers x and y: y if a < b, and otherwise x.
-func pick(result *Value, n int, x, y, a, b Value) int {
-	if n != 2 || !x.IsNumber() || !y.IsNumber() {
-		return declined
+// extreme returns the first of the least, or the greatest, of n numbers.
+func extreme(fn heap.Addr, n int, greatest bool) int {
+	best := *fn.Plus(1).Slot()
+	for _, v := range fn.Plus(1).Slots(n) {
+		lesser, greater := v, best
+		if greatest {
+			lesser, greater = best, v
+		}
+		if !v.IsNumber() {
+			return declined
+		} else if bothInts(&v, &best) {
+			if lesser.Int() < greater.Int() {
+				best = v
+			}
+		} else if less, _ := rawOrder(lesser, greater, false); less {
+			best = v
+		}
 	}
-	if less, _ := rawOrder(a, b, false); less {
-		x = y
-	}
-	result.Set(x)
+	fn.Slot().Set(best)
 	return 1
 }

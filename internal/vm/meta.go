@@ -76,9 +76,12 @@ func (L *State) Metafield(v Value, name string) Value {
 // A pending operation is one that needs a metamethod: its result is that of
 // calling handler with a and b. The interpreter makes the call inside the VM, and
 // the API from Go.
-type pending struct{ handler, a, b Value }
+type pending struct {
+	handler, a, b Value
+	failed        bool // there is no such metamethod, and a is the error to raise
+}
 
-func (p pending) needed() bool { return !p.handler.IsNil() }
+func (p pending) needed() bool { return !p.handler.IsNil() || p.failed }
 
 // index returns object[key]. from says where object came from, for errors.
 func (L *State) index(object, key Value, from operand) (Value, pending) {
@@ -93,15 +96,14 @@ func (L *State) index(object, key Value, from operand) (Value, pending) {
 				return handler, pending{}
 			}
 		} else if handler = L.metamethod(object, code.EventIndex); handler.IsNil() {
-			L.typeError(object, "index", from)
+			return heap.Nil(), L.typeFailure(object, "index", from)
 		}
 		if handler.IsFunction() {
-			return heap.Nil(), pending{handler, object, key}
+			return heap.Nil(), pending{handler: handler, a: object, b: key}
 		}
 		object, from = handler, operand{}
 	}
-	L.runtimeError("'__index' chain too long; possible loop")
-	panic("unreachable")
+	return heap.Nil(), L.failure("'__index' chain too long; possible loop")
 }
 
 // assign does object[key] = v. A pending handler gets v as a third argument.
@@ -119,16 +121,15 @@ func (L *State) assign(object, key, v Value, from operand) pending {
 				return pending{}
 			}
 		} else if handler = L.metamethod(object, code.EventNewIndex); handler.IsNil() {
-			L.typeError(object, "index", from)
+			return L.typeFailure(object, "index", from)
 		}
 		if handler.IsFunction() {
-			return pending{handler, object, key}
+			return pending{handler: handler, a: object, b: key}
 		}
 		object, from = handler, operand{}
 		L.hold(object) // it may grow, and the metatable may be weak
 	}
-	L.runtimeError("'__newindex' chain too long; possible loop")
-	panic("unreachable")
+	return L.failure("'__newindex' chain too long; possible loop")
 }
 
 func (L *State) storeOrInsert(t *Table, slot *Value, key, v Value) {
@@ -152,9 +153,9 @@ func (L *State) length(v Value, from operand) (Value, pending) {
 	handler := L.metamethod(v, code.EventLen)
 	switch {
 	case !handler.IsNil():
-		return heap.Nil(), pending{handler, v, v}
+		return heap.Nil(), pending{handler: handler, a: v, b: v}
 	case !v.IsTable():
-		L.typeError(v, "get length of", from)
+		return heap.Nil(), L.typeFailure(v, "get length of", from)
 	}
 	return heap.Int(v.Table().Length()), pending{}
 }

@@ -8,6 +8,9 @@ import (
 
 // await calls a metamethod. finishInstruction gets its result.
 func (x *execution) await(p pending) flow {
+	if p.failed {
+		return x.raise(p)
+	}
 	return x.call(x.pushCall(p.handler, p.a, p.b), 1, stack.Awaited)
 }
 
@@ -38,7 +41,9 @@ func (x *execution) get(key Value) flow {
 
 func (x *execution) set(object, key Value, from operand) flow {
 	v := x.rkC()
-	if p := x.assign(object, key, v, from); p.needed() {
+	if p := x.assign(object, key, v, from); p.failed {
+		return x.raise(p)
+	} else if p.needed() {
 		return x.call(x.pushCall(p.handler, p.a, p.b, v), 0, stack.Awaited)
 	}
 	return flowLua
@@ -65,7 +70,7 @@ func (x *execution) setList() flow {
 		n = x.th.Top.Since(x.ra()) - 1
 	}
 	if !x.reg(x.i.A()).IsTable() {
-		x.typeError(x.reg(x.i.A()), "index", register(x.i.A()))
+		return x.raise(x.typeFailure(x.reg(x.i.A()), "index", register(x.i.A())))
 	}
 	if x.i.K() {
 		offset += x.takeExtraArg() * (code.MaxC + 1)

@@ -148,7 +148,7 @@ func (b *Lowerer) equal(first, second value) {
 	case x.isNumber() && y.isNumber():
 		cond, i, j := b.compareNumbers(ir.Eq, ir.FEq, x, y)
 		b.branch(cond, i, j, to)
-	case both&profile.Float == 0 && x.expected&y.expected&byContents == 0:
+	case both&profile.Float == 0:
 		b.identical(x, y, to)
 	default:
 		b.equalInGeneral(x, y, to)
@@ -161,9 +161,7 @@ func (b *Lowerer) equalInGeneral(x, y operand, to fork) {
 		b.guardNotMixed(x, y)
 		b.goToIf(ir.Ne, x.tag, y.tag, to.ifFalse)
 	}
-	if b.Reachable() {
-		b.branch(ir.Ne, b.helper(abi.HelpEqual, true, x.bits, x.tag, y.bits, y.tag), b.Int(0), to)
-	}
+	b.equalByHelper(x, y, to)
 }
 
 // guardNotMixed checks that the operands are not an integer and a float.
@@ -176,7 +174,8 @@ func (b *Lowerer) guardNotMixed(x, y operand) {
 	}
 }
 
-// identical compares values that are expected to be equal only if identical.
+// identical compares values that are not expected to be floats, so that different
+// tags mean different values.
 func (b *Lowerer) identical(x, y operand, to fork) {
 	if _, ok := y.expected.Single(); ok && !b.IsConst(x.tag) {
 		x, y = y, x
@@ -195,6 +194,12 @@ func (b *Lowerer) identical(x, y operand, to fork) {
 			return
 		}
 	}
+	if common&byContents != 0 {
+		b.either(ir.In, x.tag, b.Int(int64(byContents)), func() { b.equalContents(x, y, to) }, func() {})
+		if !b.Reachable() {
+			return
+		}
+	}
 	b.guard(ir.In, x.tag, b.Int(int64(^(byTag | byContents))))
 	if b.goToIf(ir.Eq, x.bits, y.bits, to.ifTrue); !b.Reachable() {
 		return
@@ -206,6 +211,20 @@ func (b *Lowerer) identical(x, y operand, to fork) {
 		b.checkLacks(y.bits, eqBit)
 	}
 	b.goTo(to.ifFalse)
+}
+
+// equalContents compares values with the same tag. Most long strings differ in length.
+func (b *Lowerer) equalContents(x, y operand, to fork) {
+	b.either(ir.Eq, x.tag, b.tagConst(heap.TagLongString), func() {
+		b.goToIf(ir.Ne, b.stringLength(x.bits), b.stringLength(y.bits), to.ifFalse)
+	}, func() {})
+	b.equalByHelper(x, y, to)
+}
+
+func (b *Lowerer) equalByHelper(x, y operand, to fork) {
+	if b.Reachable() {
+		b.branch(ir.Ne, b.helper(abi.HelpEqual, true, x.bits, x.tag, y.bits, y.tag), b.Int(0), to)
+	}
 }
 
 func (b *Lowerer) equalByHandler(x, y operand, to fork) {

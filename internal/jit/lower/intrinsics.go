@@ -165,14 +165,16 @@ func (b *Lowerer) mathCall(id heap.Intrinsic, c call, n int, x, y operand) bool 
 		sign := b.Op(ir.OpSar, v.bits, b.Int(63))
 		ofInt := b.Op(ir.OpSub, b.Op(ir.OpXor, v.bits, sign), sign)
 		b.results(c, value{v.tag, b.byTag(v, ofInt, b.Op(ir.OpFAbs, v.bits))})
-	case (id == vm.IntrinsicMin || id == vm.IntrinsicMax) && n == 2 && y.isNumber():
-		lesser, greater := x, y
-		if id == vm.IntrinsicMin {
-			lesser, greater = y, x
+	case (id == vm.IntrinsicMin || id == vm.IntrinsicMax) && y.isNumber():
+		best := x
+		for s := c.slot + 2; s <= c.slot+n; s++ {
+			next := b.operand(b.get(s), y.expected)
+			if !next.isNumber() {
+				return false
+			}
+			best = b.extreme(best, next, id == vm.IntrinsicMax)
 		}
-		second := b.Compare(b.compareNumbers(ir.Lt, ir.FLt, lesser, greater))
-		tag := b.Op(ir.OpSelect, second, b.Resolve(y.tag), b.Resolve(x.tag))
-		b.results(c, value{tag, b.Op(ir.OpSelect, second, y.bits, x.bits)})
+		b.results(c, best.value)
 	case id == vm.IntrinsicChar && n == 1 && x.expected == profile.Int:
 		b.guard(ir.Below, b.payload(x.value, heap.TagInt), b.Int(256))
 		b.results(c, b.char(x.bits))
@@ -180,6 +182,17 @@ func (b *Lowerer) mathCall(id heap.Intrinsic, c call, n int, x, y operand) bool 
 		return false
 	}
 	return true
+}
+
+// extreme returns y if it is less than x, or greater, and otherwise x.
+func (b *Lowerer) extreme(x, y operand, greatest bool) operand {
+	lesser, greater := y, x
+	if greatest {
+		lesser, greater = x, y
+	}
+	second := b.Compare(b.compareNumbers(ir.Lt, ir.FLt, lesser, greater))
+	tag := b.Op(ir.OpSelect, second, b.Resolve(y.tag), b.Resolve(x.tag))
+	return operand{value{tag, b.Op(ir.OpSelect, second, y.bits, x.bits)}, x.expected | y.expected}
 }
 
 // byTag picks the result for an integer or for a float.

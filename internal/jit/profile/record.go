@@ -242,7 +242,9 @@ func (r *recorder) call(i code.Instruction) {
 	}
 	if n >= 2 {
 		first, second := r.reg(i.A()+1), r.reg(i.A()+2)
-		r.seen.Y |= TagsOf(second.Tag())
+		for _, v := range r.base.Plus(i.A() + 2).Slots(n - 1) {
+			r.seen.Y |= TagsOf(v.Tag())
+		}
 		r.note(first.IsString() && second.IsInt() && uint64(second.Int()-1) >= uint64(first.Str().Len()), Unusual)
 	}
 }

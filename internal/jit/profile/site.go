@@ -68,7 +68,7 @@ func (s Sample) Object() (heap.Addr, bool) { return heap.Addr(s), s > noObject }
 type Seen struct {
 	Facts Facts
 	// X and Y are the tags of two operands: those of an operator, a table and its
-	// key, or the first two arguments of a call.
+	// key, or a call's first argument and all its others.
 	X, Y Tags
 	// Count is the number of arguments or extra arguments.
 	Count uint8
