@@ -68,6 +68,9 @@ func (h *Heap) allocAny(size int) (a Addr, zeroed bool) {
 		c := classOf(size)
 		return h.allocClass(c, c.size()), false
 	}
+	if Stress {
+		h.collectInEmergency()
+	}
 	if a, zeroed = h.tryAllocLarge(size); a == 0 && size < maxBlock && h.collectInEmergency() {
 		a, zeroed = h.tryAllocLarge(size)
 	}

@@ -31,8 +31,11 @@ type collector struct {
 // Minor reports whether the collection under way leaves old objects alone.
 func (h *Heap) Minor() bool { return h.minor }
 
-// Frozen reports whether the collection under way must leave threads exactly as
-// they are. Their tops may be out of date, so all of each stack counts as live.
+// InEmergency reports whether the collection under way is inside an allocation.
+func (h *Heap) InEmergency() bool { return h.emergency && h.phase != phaseCheck }
+
+// Frozen reports whether the collection under way must not move stacks, nor trust
+// the top of a Lua frame.
 func (h *Heap) Frozen() bool { return h.emergency || h.phase == phaseCheck }
 
 func (h *Heap) startMajor() {

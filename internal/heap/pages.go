@@ -24,6 +24,7 @@ type pagePool struct {
 	mapped  uintptr
 	starved bool    // the system has refused memory, so a full collection is due
 	lent    int     // pages of the reserve that may be used before the next one
+	halved  int     // how often the cushion has been halved
 	forGo   uintptr // room to leave for the Go values that objects hold
 
 	// No chunk before firstFit[n] has a free run of n+1 pages.
@@ -79,15 +80,18 @@ func (p *pagePool) adopt(r osmem.Region) {
 	p.lent = 0
 }
 
-// mapRegion asks the system for memory. The collector's lists live in Go's
-// heap and grow with ours, so room is left for them too.
-func (p *pagePool) mapRegion(size uintptr) (osmem.Region, bool) {
-	if !osmem.HasRoom(size + p.mapped/16 + p.forGo) {
+// goShare is the room left for what Go's heap holds on this one's account, such
+// as the lists of spans.
+func (p *pagePool) goShare() uintptr { return p.mapped/16 + p.forGo }
+
+// mapRegion asks the system for memory.
+func (p *pagePool) mapRegion(size, cushion uintptr) (osmem.Region, bool) {
+	if !osmem.HasRoom(size + cushion + p.goShare()) {
 		if len(p.spare) == 0 {
 			return osmem.Region{}, false
 		}
 		p.dropSpare(0)
-		return p.mapRegion(size)
+		return p.mapRegion(size, cushion)
 	}
 	r, ok := osmem.Map(size, chunkSize)
 	if ok && len(p.chunks) >= chunksBeforeHugePages {
@@ -96,8 +100,10 @@ func (p *pagePool) mapRegion(size uintptr) (osmem.Region, bool) {
 	return r, ok
 }
 
-func (p *pagePool) grow() bool {
-	r, ok := p.mapRegion(chunkSize)
+func (p *pagePool) grow() bool { return p.growLeaving(0) }
+
+func (p *pagePool) growLeaving(cushion uintptr) bool {
+	r, ok := p.mapRegion(chunkSize, cushion)
 	if ok {
 		p.adopt(r)
 	}
@@ -106,12 +112,18 @@ func (p *pagePool) grow() bool {
 
 func (p *pagePool) reserve() int { return min(reservePages+4*len(p.chunks), usablePages) }
 
+func (p *pagePool) leavesReserve(n int) bool { return p.numFree-n >= p.reserve()-p.lent }
+
 // canSpare reports whether taking n pages would leave the reserve, growing if need be.
-func (p *pagePool) canSpare(n int) bool { return p.numFree-n >= p.reserve()-p.lent || p.grow() }
+func (p *pagePool) canSpare(n int) bool { return p.leavesReserve(n) || p.grow() }
+
+// cushion is system memory that is used only if collecting does not help. Garbage
+// among live blocks could otherwise tie every page to one size class.
+func (p *pagePool) cushion() uintptr { return (p.mapped/6 + chunkSize) >> p.halved &^ (chunkSize - 1) }
 
 // take returns n pages whose mark bits are clear, or 0.
 func (p *pagePool) take(n int) Addr {
-	p.starved = p.starved || !p.canSpare(n)
+	p.starved = p.starved || !p.leavesReserve(n) && !p.growLeaving(p.cushion())
 	hint := min(n, len(p.firstFit)) - 1
 	for i := p.firstFit[hint]; i < len(p.chunks) || p.grow(); i++ {
 		if c := p.chunk(i); c.longest >= n {
@@ -148,7 +160,7 @@ func (p *pagePool) takeMapping(size uintptr) (r osmem.Region, zeroed, ok bool) {
 	p.dropSpare(0)
 	// The slack costs only address space, and lets a block that grows little by
 	// little reuse the mappings that it leaves.
-	if r, ok = p.mapRegion((size + min(size/8, 8<<20) + mappingGranule) &^ (mappingGranule - 1)); ok {
+	if r, ok = p.mapRegion((size+min(size/8, 8<<20)+mappingGranule)&^(mappingGranule-1), 0); ok {
 		p.mapped += r.Size
 	}
 	return r, true, ok
@@ -193,6 +205,7 @@ func (p *pagePool) trim(keep int64) {
 		p.chunks[i] = p.chunks[last]
 		p.chunks = p.chunks[:last]
 		p.numFree -= usablePages
+		p.halved = 0
 		p.firstFit = [len(p.firstFit)]int{}
 	}
 }
@@ -203,13 +216,26 @@ func (p *pagePool) comfortable() int { return p.reserve() + p.worthCollecting() 
 
 func (p *pagePool) worthCollecting() int { return reservePages + len(p.chunks)*usablePages/64 }
 
-// recover ends starvation, and reports whether there is real room. If not, it
-// lends half of what is left of the reserve.
-func (p *pagePool) recover() bool {
+// recover ends starvation after a collection that freed so many bytes, and reports
+// whether there is real room. If free pages are few, it lends half of them.
+func (p *pagePool) recover(freed int64) bool {
 	p.starved = false
-	if p.numFree >= p.comfortable() || p.grow() {
+	if p.numFree >= p.comfortable() {
+		return true
+	}
+	if freed < int64(p.mapped/16) && p.growIntoCushion() {
 		return true
 	}
 	p.lent = p.reserve() - min(p.numFree, p.reserve())/2
 	return false
+}
+
+func (p *pagePool) growIntoCushion() bool {
+	for !p.growLeaving(p.cushion()) {
+		if p.cushion() == 0 {
+			return false
+		}
+		p.halved++
+	}
+	return true
 }

@@ -25,9 +25,9 @@ func (h *Heap) Relieve() bool {
 	before := h.InUse()
 	h.collectMajor()
 	h.renewAllowances()
-	goFits := h.goFits()
+	goFits, freed := h.goFits(), before-h.InUse()
 	// Blocks freed among live ones are room too, though they empty no page.
-	fits := h.pages.recover() && goFits || before-h.InUse() >= int64(h.pages.worthCollecting())*pageSize
+	fits := h.pages.recover(freed) && goFits || freed >= int64(h.pages.worthCollecting())*pageSize
 	if over := h.InUse() - h.limit; over > 0 {
 		h.ceiling, fits = h.limit+(over+minOverdraft+h.limit/64)/2, false
 	}

@@ -30,12 +30,14 @@ func (t *Thread) Grow(h *heap.Heap, n int) bool {
 		return false
 	}
 	slots := min(max(2*t.Size()+Slack, used+n), MaxSlots)
+	t.Holding = true
 	t.moveStack(h, h.Alloc(stackBytes(slots)), slots)
 	return true
 }
 
 // GrowForError gives the stack its room for errors.
 func (t *Thread) GrowForError(h *heap.Heap) {
+	t.Holding = true
 	t.moveStack(h, h.Alloc(stackBytes(MaxSlots+errorSlots)), MaxSlots+errorSlots)
 }
 
@@ -57,7 +59,7 @@ func (t *Thread) moveStack(h *heap.Heap, to heap.Addr, slots int) {
 		h.Free(from, size)
 	}
 	clear(to.Bytes(stackBytes(slots))[copied:])
-	t.Bottom, t.Limit = to, to.Plus(slots)
+	t.Bottom, t.Limit, t.Holding = to, to.Plus(slots), false
 }
 
 func (t *Thread) moveFrames(h *heap.Heap, to heap.Addr, n int) {

@@ -43,6 +43,9 @@ type Thread struct {
 	// Pinned is set while the thread waits in a resume that Go code called, and
 	// so could not yield.
 	Pinned bool
+	// Holding says that the slots just above the top may hold values, which an
+	// emergency collection must keep.
+	Holding bool
 
 	Frame     heap.Addr // the current CallInfo
 	Top       heap.Addr // the first free slot; in a Lua frame, kept only where needed

@@ -8,9 +8,11 @@ func (t *Thread) Trace(h *heap.Heap) int {
 	live := t.Size() + Slack
 	if !h.Frozen() {
 		t.Shrink(h)
-		live = t.Top.Since(t.Bottom)
-		clear(t.Bottom.Slots(t.Size() + Slack)[live:])
+		live, t.Holding = t.Top.Since(t.Bottom), false
+	} else if h.InEmergency() {
+		live = min(live, t.liveInEmergency())
 	}
+	clear(t.Bottom.Slots(t.Size() + Slack)[live:])
 	h.MarkPart(t.Bottom)
 	h.MarkPart(t.frames)
 	h.MarkPart(t.toClose.block)
@@ -23,6 +25,19 @@ func (t *Thread) Trace(h *heap.Heap) int {
 		h.MarkObject(a)
 	}
 	return stackBytes(t.Size())
+}
+
+// liveInEmergency counts the slots that may be in use away from a safe point.
+// Marking them all would keep the last large string that a call left behind.
+func (t *Thread) liveInEmergency() int {
+	live := t.Top.Since(t.Bottom)
+	if t.Current().IsLua() { // the top may be out of date
+		live = t.slotsInUse()
+	}
+	if t.Holding {
+		live += Slack
+	}
+	return live
 }
 
 // A Set tracks a state's threads that have open upvalues. A closure can outlive

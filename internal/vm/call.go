@@ -215,9 +215,11 @@ func (L *State) growStack(n int) {
 	}
 }
 
-// hold keeps v alive through an emergency collection, until the next push. The
-// slot at the top is always there, and such a collection marks the whole stack.
-func (L *State) hold(v Value) { L.th.Top.Slot().Set(v) }
+// hold keeps v alive through an emergency collection, until the next push.
+func (L *State) hold(v Value) {
+	L.th.Top.Slot().Set(v)
+	L.th.Holding = true
+}
 
 // pushCall pushes a function and its arguments, and returns the function's slot.
 // They go into the slack first, which keeps them alive while the stack grows.

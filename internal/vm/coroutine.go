@@ -146,13 +146,11 @@ func (L *State) Yield(n int) int {
 // leaveCoroutine makes the running coroutine's top n values the results of its resume.
 func (L *State) leaveCoroutine(state stack.State, n int) flow {
 	co := L.returnToResumer(state)
-	co.Top = co.Top.Plus(-n)
 	th := L.th
-	if !th.HasRoom(n + 1) {
-		L.hold(co.Value()) // the debug library may have taken it from its wrapper
-		if !th.Grow(&L.heap, n+1) {
-			return L.reportFailure(ErrRun, L.heap.NewString("too many results to resume"))
-		}
+	if th.HasRoom(n + 1) {
+		co.Top = co.Top.Plus(-n)
+	} else if !L.growForResults(co, n) {
+		return L.reportFailure(ErrRun, L.heap.NewString("too many results to resume"))
 	}
 	first := th.Top
 	if th.Current().Then == thenResumed {
@@ -161,6 +159,13 @@ func (L *State) leaveCoroutine(state stack.State, n int) flow {
 	stack.Move(th.Top, co.Top, n)
 	th.Top = th.Top.Plus(n)
 	return L.returnValues(first, th.Top.Since(first))
+}
+
+// growForResults makes room for co's top n values, and then pops them, whatever happens.
+func (L *State) growForResults(co *Thread, n int) bool {
+	defer func() { co.Top = co.Top.Plus(-n) }()
+	L.hold(co.Value()) // the debug library may have taken it from its wrapper
+	return L.th.Grow(&L.heap, n+1)
 }
 
 // failCoroutine stops the running coroutine with State.thrown. Its frames stay
