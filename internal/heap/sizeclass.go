@@ -13,9 +13,11 @@ const (
 	maxTiny  = 256
 	maxSmall = 32 << 10
 
-	firstStringClass sizeClass = 45 // 32, 48 and 64 bytes
-	numClasses                 = 64
+	numClasses = 64
 )
+
+// The short strings' classes are of 32, 48 and 64 bytes.
+const firstStringClass sizeClass = 45
 
 func classOf(size int) sizeClass {
 	if size <= maxTiny {
