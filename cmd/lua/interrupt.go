@@ -49,6 +49,7 @@ func (i *interrupter) beginCall() {
 }
 
 func (i *interrupter) endCall() {
+	defer sys.AcknowledgeInterrupt() // last, as it waits for onSignal
 	i.mutex.Lock()
 	defer i.mutex.Unlock()
 	i.inCall = false
@@ -103,6 +104,7 @@ func (i *interrupter) OnEvent(*vm.State, vm.HookEvent, int) { i.raise() }
 
 func (i *interrupter) raise() {
 	i.withdraw()
+	sys.AcknowledgeInterrupt()
 	i.state.Errorf("interrupted!")
 }
 

@@ -45,11 +45,10 @@ func (j *job) interruptAfter(line string) {
 	j.Helper()
 	got, _ := j.stdout.ReadString('\n')
 	check(j.T, got, line+"\n")
-	letReadBegin()
 	must(j.T, j.cmd.Process.Signal(os.Interrupt))
 }
 
-// letReadBegin comes before a Ctrl-C, which ends only a read that is already waiting.
+// letReadBegin comes before a Ctrl-C at the prompt, which is caught only once the prompt waits.
 func letReadBegin() { time.Sleep(200 * time.Millisecond) }
 
 // wait returns the rest of the output, and how the process ended.

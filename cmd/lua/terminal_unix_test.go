@@ -41,7 +41,6 @@ func TestCtrlCSparesTheREPL(t *testing.T) {
 	atEveryTerminal(t, func(s *sitting) {
 		for _, busy := range []string{"while true do end", "io.read()"} {
 			s.press("print 'go' "+busy+"\r", "go\n|")
-			letReadBegin()
 			s.press(ctrlC, "[C]: in ?\n> |")
 		}
 		s.press("x = {\r", ">> |")

@@ -50,9 +50,8 @@ func (f *File) Inspect() (blockSize int, terminal bool) {
 // Read makes one read. The console itself ends a read at Ctrl-C, as if the
 // input had ended.
 func (f *File) Read(p []byte) (int, error) {
-	before := interrupts.count.Load()
 	n, err := f.file.Read(p)
-	if err == io.EOF && f.console && interrupts.count.Load() != before {
+	if err == io.EOF && f.console && interrupts.pending.Swap(false) {
 		return 0, ErrInterrupted
 	}
 	return n, err

@@ -11,13 +11,13 @@ import (
 var interrupts struct {
 	sync.Mutex
 	signals chan os.Signal
-	handler func()        // nil when Ctrl-C has its default effect
-	armed   atomic.Bool   // handler is not nil, for readers that take no lock
-	count   atomic.Uint32 // how many have been caught
+	handler func()      // nil when Ctrl-C has its default effect
+	armed   atomic.Bool // handler is not nil, for readers that take no lock
+	pending atomic.Bool // one was caught, and has neither ended a read nor been acknowledged
 }
 
 // CatchInterrupt arranges for the next Ctrl-C to call handler, on another
-// goroutine, and then to make a waiting read fail with ErrInterrupted. It
+// goroutine, and then to make a read that waits fail with ErrInterrupted. It
 // serves once: a second Ctrl-C ends the process, as does one that comes after
 // ReleaseInterrupt. A Ctrl-C during Execute is not caught.
 func CatchInterrupt(handler func()) {
@@ -38,7 +38,16 @@ func ReleaseInterrupt() {
 	setInterruptHandler(nil)
 }
 
+// AcknowledgeInterrupt says that a caught Ctrl-C has had its effect, so that it
+// ends no later read. The handler must not call it.
+func AcknowledgeInterrupt() {
+	interrupts.Lock()
+	defer interrupts.Unlock()
+	interrupts.pending.Store(false)
+}
+
 func setInterruptHandler(handler func()) {
+	interrupts.pending.Store(false)
 	interrupts.handler = handler
 	interrupts.armed.Store(handler != nil)
 	listenForInterrupts(handler != nil)
@@ -56,9 +65,11 @@ func serveInterrupts(signals <-chan os.Signal) {
 	for range signals {
 		interrupts.Lock()
 		if handler := interrupts.handler; handler != nil {
-			setInterruptHandler(nil)
+			interrupts.handler = nil
+			listenForInterrupts(false)
 			handler()
-			interrupts.count.Add(1)
+			interrupts.pending.Store(true) // first, so that a read always sees one of the two
+			interrupts.armed.Store(false)
 			wakeReader()
 		}
 		interrupts.Unlock()

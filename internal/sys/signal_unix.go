@@ -56,16 +56,15 @@ func wakeDescriptor() (fd int, ok bool) {
 // interruptedWaiting waits until reading fd would not block, and reports
 // whether a caught Ctrl-C came first.
 func interruptedWaiting(fd int) bool {
-	before := interrupts.count.Load()
-	if !interrupts.armed.Load() || isReady(fd) || !readsBlock(fd) {
+	if !interrupts.armed.Load() && !interrupts.pending.Load() || isReady(fd) || !readsBlock(fd) {
 		return false
 	}
 	wake, ok := wakeDescriptor()
-	for ok && interrupts.count.Load() == before && awaitEither(fd, wake) {
+	for ok && !interrupts.pending.Load() && awaitEither(fd, wake) {
 		var stale [16]byte
 		syscall.Read(wake, stale[:])
 	}
-	return interrupts.count.Load() != before
+	return interrupts.pending.Swap(false)
 }
 
 func isReady(fd int) bool {

@@ -20,6 +20,7 @@ func TestInterruptEndsWaitingRead(t *testing.T) {
 	defer w.Close()
 	r.Inspect()
 	var handled atomic.Bool
+	wakePipe.Store(nil)
 	CatchInterrupt(func() { handled.Store(true) })
 	go func() {
 		for wakePipe.Load() == nil { // until the read waits
@@ -36,6 +37,33 @@ func TestInterruptEndsWaitingRead(t *testing.T) {
 	time.AfterFunc(10*time.Millisecond, func() { syscall.Write(w.fd, []byte("x")) })
 	if n, err := r.Read(make([]byte, 1)); n != 1 {
 		t.Errorf("the next read: %v", err)
+	}
+}
+
+func TestInterruptJustBeforeARead(t *testing.T) {
+	r, w, err := pipe()
+	if err != nil {
+		t.Fatal(err)
+	}
+	defer r.Close()
+	defer w.Close()
+	r.Inspect()
+	interrupt := func() {
+		handled := make(chan struct{})
+		CatchInterrupt(func() { close(handled) })
+		syscall.Kill(os.Getpid(), syscall.SIGINT)
+		<-handled
+	}
+	interrupt()
+	if _, err := r.Read(make([]byte, 1)); err != ErrInterrupted {
+		t.Errorf("read: %v", err)
+	}
+
+	interrupt()
+	AcknowledgeInterrupt()
+	time.AfterFunc(10*time.Millisecond, func() { syscall.Write(w.fd, []byte("x")) })
+	if n, err := r.Read(make([]byte, 1)); n != 1 {
+		t.Errorf("a read after the acknowledgement: %v", err)
 	}
 }
 
