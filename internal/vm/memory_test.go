@@ -47,18 +47,22 @@ func TestEmergencyCollectionKeepsWhatIsInUse(t *testing.T) {
 			release()
 			assert(watch[1] and #watch[1] == 4097)`,
 		"__call handlers": `
-			local object = function(...) return select("#", ...) end
+			local object = function(...)
+				release()
+				for _, handler in ipairs{...} do assert(getmetatable(handler).__mode == "v") end
+			end
 			for i = 1, 5000 do object = weakly("__call", object) end
 			squeeze()
 			local ok, result = pcall(object)
 			release()
-			assert(ok and result == 5000 or result:find("attempt to call a table value"), result)`,
+			assert(ok or result:find("attempt to call a table value"), result)`,
 		"a coroutine taken from its wrapper": `
 			local wrapper
 			wrapper = coroutine.wrap(function()
 				local box = setmetatable({}, {__index = {found = true}})
 				debug.setupvalue(wrapper, 1, nil)
-				return (function(...) squeeze() return ... end)(box, table.unpack({}, 1, 100000))
+				collectgarbage()
+				return (function(...) select("#", ...) squeeze() return ... end)(box, table.unpack({}, 1, 100000))
 			end)
 			local box = wrapper()
 			release()
@@ -99,21 +103,23 @@ func TestPushAllKeepsItsValues(t *testing.T) {
 	}
 }
 
-func TestVariablesCloseAfterAMemoryError(t *testing.T) {
+func TestVariablesOutliveAMemoryError(t *testing.T) {
 	inBothModes(t, func(t *testing.T, L *vm.State) {
 		L.Heap().SetLimit(1 << 20)
 		run(t, L, `
 			local closed
 			local closer = setmetatable({}, {__close = function(_, problem) closed = problem end})
 			local co = coroutine.create(function(t)
-				local a, b, c
 				local _ <close> = closer
+				type(t)
+				local a, b, kept = 1, 2, "kept"
 				t[#t + 1] = 0
 			end)
 			local full = {}
 			for i = 1, 32768 do full[i] = i end
 			assert(select(2, coroutine.resume(co, full)) == "not enough memory")
 			collectgarbage()
+			assert(select(2, debug.getlocal(co, 0, 5)) == "kept")
 			assert(select(2, coroutine.close(co)) == "not enough memory" and closed == "not enough memory")`)
 	})
 }
