@@ -85,6 +85,9 @@ func (t *Thread) Shrink(h *heap.Heap) {
 		if used <= MaxSlots && size > min(3*used, MaxSlots) {
 			slots = min(max(2*used, firstSlots), MaxSlots)
 		}
+		if heap.Stress && used < idleSlots {
+			slots = used // so that whatever forgets to make room overruns
+		}
 		if slots != size || heap.Stress {
 			if to := h.TryAlloc(stackBytes(slots)); to != 0 {
 				t.moveStack(h, to, slots)

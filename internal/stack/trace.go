@@ -5,6 +5,9 @@ import "github.com/perigee-lua/perigee/internal/heap"
 // Trace marks what the thread refers to, shrinks it if it is mostly idle, and
 // returns about how many bytes it read.
 func (t *Thread) Trace(h *heap.Heap) int {
+	if heap.Checking && t.slotsInUse() > t.Size() {
+		panic("stack check: a frame or the top is beyond the limit")
+	}
 	live := t.Size() + Slack
 	if !h.Frozen() {
 		t.Shrink(h)

@@ -204,9 +204,10 @@ func (L *State) returnValues(first heap.Addr, n int) flow {
 func (L *State) prepareVarargs() {
 	th := L.th
 	p := th.Current().Closure().Proto()
+	th.Top = max(th.Top, th.Base()+heap.Addr(p.ParamBytes)) // missing parameters are nil already
 	L.reserve(int(p.FrameBytes)/heap.ValueSize + 1)
 	ci, base, params := th.Current(), th.Base(), int(p.ParamBytes)/heap.ValueSize
-	fn := max(th.Top, base.Plus(params))
+	fn := th.Top
 	stack.Move(fn, base.Plus(-1), 1+params)
 	stack.Clear(base, base.Plus(params))
 	ci.Base = th.Offset(fn.Plus(1))

@@ -163,3 +163,18 @@ func TestFalseConstructorSizesCostLittle(t *testing.T) {
 		t.Errorf("status %d, %d bytes in use", status, inUse)
 	}
 }
+
+func TestMissingParametersOfAVarargFunctionGetRoom(t *testing.T) {
+	L := newState(t)
+	register(L, "check", func(L *vm.State) int {
+		if th := L.Thread(); th.Slot(th.FrameAt(th.FrameIndex()-1).End()) > th.Limit {
+			t.Error("a frame ends beyond its stack")
+		}
+		return 0
+	})
+	run(t, L, `
+		for params = 1, 60 do
+			local f = load("return function(" .. ("p, "):rep(params) .. "...) check() end")()
+			coroutine.wrap(function() f() f() f() end)()
+		end`)
+}

@@ -170,10 +170,21 @@ func (m mutator) changeTree(original *code.Proto) *code.Proto {
 		copy(p.Code[at:], original.Code[other:min(other+1+m.IntN(3), len(p.Code))])
 	case 7:
 		p.Code[at] = code.Jump(other - at - 1)
+	case 8:
+		setParams(&p, m.IntN(p.MaxStack+1))
 	default:
 		p.Code[at] = m.changeInstruction(p.Code[at], p.MaxStack)
 	}
 	return &p
+}
+
+func setParams(p *code.Proto, n int) {
+	if p.NumParams = n; p.IsVararg {
+		replace(p, code.OpVarargPrep, func(i code.Instruction) code.Instruction { return i.WithA(n) })
+		for _, exit := range []code.Opcode{code.OpReturn, code.OpTailCall} {
+			replace(p, exit, func(i code.Instruction) code.Instruction { return i.WithC(n + 1) })
+		}
+	}
 }
 
 func (m mutator) changeInstruction(i code.Instruction, registers int) code.Instruction {
