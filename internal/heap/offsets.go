@@ -33,6 +33,8 @@ const (
 	NodeKey      = int32(unsafe.Offsetof(Node{}.keyBits))
 	NodeBytes    = nodeSize
 
+	UserdataMeta = int32(unsafe.Offsetof(Userdata{}.meta))
+
 	ProtoEntry      = int32(unsafe.Offsetof(Proto{}.Entry))
 	ClosureProto    = int32(unsafe.Offsetof(Closure{}.proto))
 	ClosureUpvalues = closureHeaderSize

@@ -69,6 +69,7 @@ type engine struct {
 	*compiler  // nil until something is hot
 	disabled   bool
 	stressTurn int
+	shortLived int // units freed with their functions
 }
 
 // A function is what the engine knows of a proto that has been warm.
@@ -130,6 +131,7 @@ func (e *engine) DropUnmarked() {
 			return true
 		}
 		for len(f.units) > 0 {
+			e.shortLived++
 			e.free(f.units[0])
 		}
 		e.functions[f.Proto.Handle] = nil

@@ -14,6 +14,9 @@ type policy struct {
 	firstBudget, budget int32
 	samples             int // of each instruction, for each budget
 	hot                 int // the heat at which to compile
+	// overhead is the fixed cost of a compilation, as the heat that it adds for
+	// code of one instruction. Short code must run more often to repay it.
+	overhead int
 	// quiet is how many budgets the state uses up before anything is sampled, so
 	// that a short script pays nothing.
 	quiet int
@@ -29,7 +32,7 @@ func policyFor(mode Mode) policy {
 	case stress:
 		return policy{firstBudget: 2, budget: 2, samples: 2, hot: 2}
 	}
-	return policy{firstBudget: 200, budget: 120, samples: 3, hot: 6, quiet: 100, patience: 4}
+	return policy{firstBudget: 200, budget: 120, samples: 3, hot: 6, overhead: 100, quiet: 100, patience: 4}
 }
 
 const (
@@ -39,6 +42,9 @@ const (
 	thoroughAfter = 4
 	waryAfter     = 3
 	maxRetries    = 20
+	// For so many compiled functions that are collected, the next take more heat:
+	// a program that makes code as it goes seldom runs it for long.
+	shortLivedPerStep = 4
 	// Longer functions are compiled only loop by loop.
 	maxFunctionLength = 8000
 )
@@ -61,11 +67,22 @@ func (e *engine) Called(p *heap.Proto) {
 		p.Budget = idleBudget
 		return
 	}
-	if f.heat++; f.heat < e.hot && !e.isFirstSight(f) {
-		f.Sample(0, len(f.Sites), e.samples)
+	if f.heat++; !e.isHot(f, f.heat, 0, len(f.Sites)) {
 		return
 	}
 	f.giveUp = e.compile(f, lower.WholeFunction) == nil
+}
+
+// isHot reports whether to compile a range of instructions now. If not, it may sample them.
+func (e *engine) isHot(f *function, heat, from, to int) bool {
+	if heat < e.hot && !e.isFirstSight(f) {
+		f.Sample(from, to, e.samples)
+		return false
+	}
+	if e.overhead == 0 || f.retries > 0 {
+		return true
+	}
+	return heat >= min(e.hot+e.overhead*(1+e.shortLived/shortLivedPerStep)/(to-from), gaveUp-1)
 }
 
 // isFirstSight reports whether a function is to be compiled before it has run.
@@ -88,8 +105,7 @@ func (e *engine) Looped(p *heap.Proto, pc int) (budget int32, entry heap.Addr) {
 		if f.heat++; f.called && p.Entry == 0 && f.heat >= e.hot {
 			p.Budget = 0 // the next call compiles it all
 		}
-		if site.Heat++; int(site.Heat) < e.hot && !e.isFirstSight(f) {
-			f.Sample(header, last+1, e.samples)
+		if site.Heat++; !e.isHot(f, int(site.Heat), header, last+1) {
 			return e.budget, 0
 		}
 		if u, site.Heat = e.compile(f, header), 0; u == nil {

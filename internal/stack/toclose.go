@@ -34,6 +34,9 @@ func (t *Thread) AddToClose(h *heap.Heap, slot Offset) {
 	l.slots()[l.len-1] = slot
 }
 
+// CanAddToClose reports whether AddToClose would allocate only a small block, if any.
+func (t *Thread) CanAddToClose() bool { return t.toClose.len < max(t.toClose.cap, 1<<10) }
+
 // HasToClose reports whether a slot from level on is to be closed.
 func (t *Thread) HasToClose(level Offset) bool {
 	l := &t.toClose

@@ -30,7 +30,7 @@ var baseFunctions = []vm.Function{
 	{Name: "tostring", Func: baseToString},
 	{Name: "type", Func: baseType, Intrinsic: vm.IntrinsicType},
 	{Name: "warn", Func: baseWarn},
-	{Name: "xpcall", Func: baseXPCall},
+	{Name: "xpcall", Func: baseXPCall, Intrinsic: vm.IntrinsicXPCall},
 }
 
 // OpenBase puts the basic functions in the table of globals.

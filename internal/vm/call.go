@@ -32,10 +32,11 @@ func (L *State) call(fn heap.Addr, want int, flags stack.Flags) flow {
 		}
 	}
 	if v := *fn.Slot(); !v.IsFunction() {
-		if L.metamethod(v, code.EventCall).IsNil() {
+		handler := L.metamethod(v, code.EventCall)
+		if handler.IsNil() {
 			return L.raise(L.callFailure(v))
 		}
-		fn = L.resolveCall(fn)
+		fn = L.resolveCall(fn, handler)
 	}
 	if !th.HasSpareFrame() {
 		th.GrowFrames(&L.heap)
@@ -98,8 +99,16 @@ func (L *State) enterLua(ci *stack.CallInfo) flow {
 }
 
 // resolveCall inserts __call metamethods before the value at fn until a function is there.
-func (L *State) resolveCall(fn heap.Addr) heap.Addr {
+func (L *State) resolveCall(fn heap.Addr, first Value) heap.Addr {
 	th := L.th
+	if first.IsFunction() && th.HasRoom(1) {
+		for slot := th.Top; slot > fn; slot = slot.Plus(-1) {
+			slot.Slot().Set(*slot.Plus(-1).Slot())
+		}
+		fn.Slot().Set(first)
+		th.Top = th.Top.Plus(1)
+		return fn
+	}
 	at, n := th.Offset(fn), 0
 	// A loop of handlers overflows the stack.
 	for v := *fn.Slot(); !v.IsFunction() && n <= stack.MaxSlots; n++ {
@@ -152,8 +161,10 @@ func (L *State) callGo(fn heap.Addr, want int16, flags stack.Flags) flow {
 // tailCall replaces the current Lua frame with a call of the value at fn.
 func (L *State) tailCall(fn heap.Addr) flow {
 	th := L.th
-	if v := *fn.Slot(); !v.IsFunction() && !L.metamethod(v, code.EventCall).IsNil() {
-		fn = L.resolveCall(fn)
+	if v := *fn.Slot(); !v.IsFunction() {
+		if handler := L.metamethod(v, code.EventCall); !handler.IsNil() {
+			fn = L.resolveCall(fn, handler)
+		}
 	}
 	if fn.Slot().Tag() != heap.TagLuaFunction {
 		// The frame stays, so that errors can name the function, and the

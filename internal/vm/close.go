@@ -22,6 +22,18 @@ func (L *State) markToClose(slot heap.Addr) {
 	th.AddToClose(&L.heap, th.Offset(slot))
 }
 
+// TryMarkToClose is markToClose, but reports false in place of any error except
+// lack of memory, and never collects.
+func (L *State) TryMarkToClose(slot heap.Addr) bool {
+	if v := *slot.Slot(); v.IsFalsy() {
+		return true
+	} else if !L.th.CanAddToClose() || L.metamethod(v, code.EventClose).IsNil() {
+		return false
+	}
+	L.th.AddToClose(&L.heap, L.th.Offset(slot))
+	return true
+}
+
 // prepareClose pushes the call that closes the newest to-be-closed variable.
 // When the frames above it are gone, the call goes directly above the variable.
 func (L *State) prepareClose(problem Value, framesGone bool) heap.Addr {

@@ -10,10 +10,15 @@ func (L *State) equal(a, b Value) (bool, pending) {
 	if heap.RawEqual(a, b) {
 		return true, pending{}
 	}
+	return false, pending{handler: L.equalityHandler(a, b), a: a, b: b}
+}
+
+// equalityHandler returns the __eq for two values that are not raw-equal, or nil.
+func (L *State) equalityHandler(a, b Value) Value {
 	if tag := a.Tag(); tag == b.Tag() && (tag == heap.TagTable || tag == heap.TagUserdata) {
-		return false, pending{handler: L.binaryMetamethod(a, b, code.EventEq), a: a, b: b}
+		return L.binaryMetamethod(a, b, code.EventEq)
 	}
-	return false, pending{}
+	return heap.Nil()
 }
 
 // rawOrder computes a < b, or a <= b, for two numbers or two strings.

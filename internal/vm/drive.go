@@ -27,14 +27,14 @@ type goCaller struct {
 
 // run drives a call that Go code makes, until it returns. The call starts inside
 // drive, since the callee may be a pcall or a resume that has to catch a panic.
-func (L *State) run(caller goCaller) {
+func (L *State) run(caller *goCaller) {
 	for f := flowCall; f != flowDone; {
 		f = L.drive(caller, f)
 	}
 }
 
 // drive returns flowDone, or flowThrow when it has stopped a panic.
-func (L *State) drive(caller goCaller, f flow) (result flow) {
+func (L *State) drive(caller *goCaller, f flow) (result flow) {
 	defer func() {
 		if L.thrown.panicking && L.canCatch(caller) {
 			L.stopPanic(recover())

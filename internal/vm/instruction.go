@@ -80,6 +80,8 @@ const (
 	opMulFloat // R[a] = R[b] * float imm
 	opDivFloat // R[a] = R[b] / float imm
 	opArithK   // R[a] = R[b] op the number with tag aux and payload imm, for event c
+	// opMetamethod is an MMBIN: R[a] = R[b] op R[c], or op the value with tag c and payload imm.
+	opMetamethod
 
 	opUnm    // R[a] = -R[b]
 	opBNot   // R[a] = ~R[b]
@@ -109,7 +111,8 @@ const (
 	opReturn1 // return R[a]
 	opVarargPrep
 	opVararg // c values from R[a] on = the extra arguments
-	opClose  // close the upvalues from R[a] on
+	opTBC    // mark R[a] as to be closed
+	opClose  // close the upvalues and variables from R[a] on
 
 	opForPrep  // start the loop at R[a], or go imm.offset on
 	opForLoop  // go back imm.offset for its next iteration, counting as opLoop does
@@ -222,8 +225,12 @@ func position(th *Thread) (*instr, heap.Addr) {
 
 // follow goes on after something that may have changed frames, threads or hooks.
 func (L *State) follow(f flow) (*instr, heap.Addr) {
-	if f != flowLua || L.th.HookMask != 0 || L.th.Current().Resume != 0 {
-		return &leaving[f], 0
+	switch th := L.th; {
+	case th.HookMask != 0:
+	case f == flowLua && th.Current().Resume == 0:
+		return position(th)
+	case f == flowResume:
+		return L.finish()
 	}
-	return position(L.th)
+	return &leaving[f], 0
 }

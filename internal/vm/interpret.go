@@ -347,6 +347,9 @@ func (L *State) interpret() flow {
 			reg(base, pc.a).SetFloat(signedNaN(f/pc.float(), f, pc.float()))
 			pc = pc.plus(2)
 
+		case opMetamethod:
+			pc, base = L.arithByHandler(pc, base)
+
 		case opUnm:
 			if x := reg(base, pc.b); x.IsInt() {
 				reg(base, pc.a).SetInt(-x.Int())
@@ -518,6 +521,8 @@ func (L *State) interpret() flow {
 			pc, base = L.varargPrep(pc)
 		case opVararg:
 			pc, base = L.vararg(pc, base)
+		case opTBC:
+			pc, base = L.markVariable(pc, base)
 		case opClose:
 			pc, base = L.close(pc, base)
 
@@ -555,7 +560,8 @@ func (L *State) interpret() flow {
 		}
 		continue
 	metamethod:
-		pc = pc.plus(1) // the MMBIN
+		pc = pc.plus(1)
+		continue
 	step:
 		L.th.Current().PC = pc.addr()
 		return flowStep

@@ -76,15 +76,6 @@ func (L *State) vararg(pc *instr, base heap.Addr) (*instr, heap.Addr) {
 	return position(L.th)
 }
 
-func (L *State) close(pc *instr, base heap.Addr) (*instr, heap.Addr) {
-	th, level := L.th, base+heap.Addr(pc.a)
-	if th.HasToClose(th.Offset(level)) {
-		return L.decline(pc)
-	}
-	th.CloseUpvalues(&L.heap, level)
-	return pc.plus(1), base
-}
-
 // pollLoop takes a backward jump whose budget has run out. Tables can grow
 // without reaching a safe point, so this is one too.
 //

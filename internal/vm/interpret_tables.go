@@ -9,8 +9,8 @@ import "github.com/perigee-lua/perigee/internal/heap"
 const maxQuickChain = 16
 
 // findField looks a short string up through __index tables, and predicts its
-// slot. It reports false if a function or an error is involved.
-func (L *State) findField(pc *instr, object Value) (Value, bool) {
+// slot. Where that leads to something else it returns that, and its owner.
+func (L *State) findField(pc *instr, object Value) (v, owner Value, found bool) {
 	key := pc.key()
 	for range maxQuickChain {
 		var meta *Table
@@ -19,28 +19,28 @@ func (L *State) findField(pc *instr, object Value) (Value, bool) {
 			if t.MayHold(key) {
 				if n := t.FindField(key); n != nil && !n.Value().IsNil() {
 					pc.c = uint16(t.IndexOf(n))
-					return *n.Value(), true
+					return *n.Value(), object, true
 				}
 			}
 			if meta = t.Metatable(); meta == nil {
-				return heap.Nil(), true
+				return heap.Nil(), object, true
 			}
 		} else if meta = L.Metatable(object); meta == nil {
 			break
 		}
 		handler := L.heap.IndexHandler(meta)
 		if !handler.IsTable() {
-			return handler, handler.IsNil() && object.IsTable()
+			return handler, object, handler.IsNil() && object.IsTable()
 		}
 		object = handler
 	}
-	return heap.Nil(), false
+	return heap.Nil(), object, false
 }
 
 func (L *State) getField(pc *instr, base heap.Addr, object Value) (*instr, heap.Addr) {
-	v, ok := L.findField(pc, object)
-	if !ok {
-		return L.decline(pc)
+	v, owner, found := L.findField(pc, object)
+	if !found {
+		return L.await(pc, v, owner, heap.MakeValue(heap.TagShortString, pc.imm), 1)
 	}
 	reg(base, pc.a).Set(v)
 	return pc.plus(1), base
@@ -48,8 +48,8 @@ func (L *State) getField(pc *instr, base heap.Addr, object Value) (*instr, heap.
 
 func (L *State) getMethod(pc *instr, base heap.Addr) (*instr, heap.Addr) {
 	object := *reg(base, pc.b)
-	v, ok := L.findField(pc, object)
-	if !ok {
+	v, _, found := L.findField(pc, object)
+	if !found {
 		return L.decline(pc)
 	}
 	reg(base+heap.ValueSize, pc.a).Set(object)
@@ -67,7 +67,9 @@ func (L *State) getKey(pc *instr, base heap.Addr, key Value) (*instr, heap.Addr)
 			v = t.Get(key)
 		}
 		if v.IsNil() && t.HasMetatable() {
-			if object = L.heap.IndexHandler(t.Metatable()); !object.IsNil() {
+			if object = L.heap.IndexHandler(t.Metatable()); object.IsFunction() {
+				return L.await(pc, object, t.Value(), key, 1)
+			} else if !object.IsNil() {
 				continue
 			}
 		}

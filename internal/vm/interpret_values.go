@@ -28,7 +28,7 @@ func (L *State) arith(pc *instr, base heap.Addr) (*instr, heap.Addr) {
 	L.th.Current().PC = pc.addr()
 	v, ok := L.rawArith(event, *reg(base, pc.b), y)
 	if !ok {
-		return L.decline(pc.plus(1))
+		return pc.plus(1), base
 	}
 	reg(base, pc.a).Set(v)
 	return pc.plus(2), base
@@ -44,19 +44,22 @@ func (L *State) concat(pc *instr, base heap.Addr) (*instr, heap.Addr) {
 }
 
 func (L *State) equals(pc *instr, base heap.Addr) (*instr, heap.Addr) {
-	outcome, p := L.equal(*reg(base, pc.a), *reg(base, pc.b))
-	if p.needed() {
-		return L.decline(pc)
+	a, b := *reg(base, pc.a), *reg(base, pc.b)
+	if heap.RawEqual(a, b) {
+		return pc.ifTrue(), base
 	}
-	return pc.branch(outcome), base
+	if handler := L.equalityHandler(a, b); !handler.IsNil() {
+		return L.await(pc, handler, a, b, 1)
+	}
+	return pc.ifFalse(), base
 }
 
 func (L *State) ordered(pc *instr, base heap.Addr) (*instr, heap.Addr) {
-	outcome, ok := rawOrder(*reg(base, pc.a), *reg(base, pc.b), pc.op == opLe)
-	if !ok {
-		return L.decline(pc)
+	a, b := *reg(base, pc.a), *reg(base, pc.b)
+	if outcome, ok := rawOrder(a, b, pc.op == opLe); ok {
+		return pc.branch(outcome), base
 	}
-	return pc.branch(outcome), base
+	return L.await(pc, L.binaryMetamethod(a, b, code.EventLt+code.Event(pc.op-opLt)), a, b, 1)
 }
 
 func (L *State) closure(pc *instr, base heap.Addr) (*instr, heap.Addr) {

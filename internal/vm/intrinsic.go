@@ -14,7 +14,8 @@ import (
 // other case, for every error, and while a hook is set.
 const (
 	IntrinsicAssert heap.Intrinsic = iota + 1
-	IntrinsicPCall                 // in native code only
+	IntrinsicPCall                 // these two in native code only
+	IntrinsicXPCall
 	IntrinsicType
 	IntrinsicSelect
 	IntrinsicRawGet

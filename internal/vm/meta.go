@@ -52,7 +52,10 @@ func (L *State) eventOf(meta *Table, event code.Event) Value {
 	case event <= code.EventEq:
 		return meta.Metamethod(1<<event, L.eventNames[event])
 	}
-	return meta.GetField(L.eventNames[event])
+	if n := meta.FindField(L.eventNames[event]); n != nil {
+		return *n.Value()
+	}
+	return heap.Nil()
 }
 
 func (L *State) metamethod(v Value, event code.Event) Value { return L.eventOf(L.Metatable(v), event) }

@@ -89,12 +89,12 @@ func (L *State) catchingFrame(floor int) int {
 }
 
 // canCatch reports whether a pcall or a resume lies between the error and caller.
-func (L *State) canCatch(caller goCaller) bool {
+func (L *State) canCatch(caller *goCaller) bool {
 	return L.th != caller.thread || L.catchingFrame(caller.frame) != 0
 }
 
 // catch delivers State.thrown to the innermost pcall or resume.
-func (L *State) catch(caller goCaller) flow {
+func (L *State) catch(caller *goCaller) flow {
 	th, floor := L.th, 0
 	if th == caller.thread {
 		floor = caller.frame

@@ -195,8 +195,23 @@ func (L *State) StoreList(t *Table, offset int, first heap.Addr, n int) {
 
 // EqualWithoutCall compares two values, and reports false if that needs a metamethod.
 func (L *State) EqualWithoutCall(a, b Value) (equal, ok bool) {
-	equal, p := L.equal(a, b)
-	return equal, !p.needed()
+	equal = heap.RawEqual(a, b)
+	return equal, equal || L.equalityHandler(a, b).IsNil()
+}
+
+// PrepareLoop does a FORPREP on a loop's slots, and reports false if that would fail.
+func (L *State) PrepareLoop(first heap.Addr) (runs, ok bool) {
+	loop := loopAt(first)
+	if !bothNumbers(&loop.index, &loop.limit) || !loop.step.IsNumber() || loop.step.Number() == 0 {
+		return false, false
+	}
+	return L.prepareLoop(loop), true
+}
+
+// PrepareClose puts the call that closes the newest variable at fn, where there is room for it.
+func (L *State) PrepareClose(fn heap.Addr) {
+	L.th.Top = fn
+	L.prepareClose(heap.Nil(), false)
 }
 
 // RawOrder is rawOrder.

@@ -30,7 +30,7 @@ var sameOperands = [...]opcode{
 	code.OpAdd: opAdd, code.OpSub: opSub, code.OpMul: opMul, code.OpDiv: opDiv, code.OpMod: opMod,
 	code.OpIDiv: opIDiv, code.OpPow: opPow, code.OpBAnd: opBAnd, code.OpBOr: opBOr, code.OpBXor: opBXor,
 	code.OpShl: opShl, code.OpShr: opShr, code.OpUnm: opUnm, code.OpBNot: opBNot, code.OpNot: opNot,
-	code.OpLen: opLen, code.OpClose: opClose, code.OpReturn0: opReturn0, code.OpReturn1: opReturn1,
+	code.OpLen: opLen, code.OpTBC: opTBC, code.OpClose: opClose, code.OpReturn0: opReturn0, code.OpReturn1: opReturn1,
 	code.OpVarargPrep: opVarargPrep, code.OpExtraArg: opStep,
 }
 
@@ -92,6 +92,8 @@ func (t *translator) translate(pc int, i code.Instruction) instr {
 	case code.OpAddK, code.OpSubK, code.OpMulK, code.OpModK, code.OpPowK, code.OpDivK, code.OpIDivK,
 		code.OpBAndK, code.OpBOrK, code.OpBXorK:
 		return arithConstant(a, b, code.EventAdd+code.Event(op-code.OpAddK), values[i.C()])
+	case code.OpMMBin, code.OpMMBinI, code.OpMMBinK:
+		return t.metamethod(pc, i)
 	case code.OpConcat:
 		return instr{op: opConcat, a: a, b: uint16(i.B())}
 
@@ -183,6 +185,22 @@ func (t *translator) test(pc int, in instr) instr {
 	if offset := t.source.Code[pc+1].SJ(); offset >= 0 && offset+2 <= math.MaxUint16 {
 		in.c = uint16(offset + 2)
 	}
+	return in
+}
+
+func (t *translator) metamethod(pc int, i code.Instruction) instr {
+	in := instr{op: opMetamethod, aux: uint8(i.C()), a: scaled(t.source.Code[pc-1].A()), b: scaled(i.A()), c: scaled(i.B())}
+	if i.Op() == code.OpMMBin {
+		return in
+	}
+	k := heap.Int(int64(i.SB()))
+	if i.Op() == code.OpMMBinK {
+		k = t.proto.Values()[i.B()]
+	}
+	if in.aux |= secondIsConstant; i.K() {
+		in.aux |= operandsSwapped
+	}
+	in.c, in.imm = uint16(k.Tag()), k.Bits()
 	return in
 }
 

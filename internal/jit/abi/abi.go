@@ -87,27 +87,34 @@ const (
 	// not call Lua, collect, move the stack or discard code. Values take two
 	// arguments, the payload and then the tag.
 
-	HelpPoll       // let Go's scheduler in; decline if there is an interrupt to serve
-	HelpRefill     // size: refill a free list; decline if it is time to collect
-	HelpTouch      // object: run the write barrier
-	HelpCapture    // slot: return its open upvalue
-	HelpClose      // slot: close the upvalues from there on
-	HelpLength     // table: return its border
-	HelpFind       // table, key: return the key's slot, or the nil node
-	HelpInsert     // table, key, value: add a key that is absent
-	HelpNewTable   // template or zero, list items, other keys: return a table
-	HelpSetList    // table, offset, first slot, count: store list items
-	HelpConcat     // first slot, count: return the string
-	HelpSubstring  // string, first, last: return the string
-	HelpEqual      // value, value: return 1 or 0
-	HelpLess       // value, value: return 1 or 0
-	HelpLessEqual  // value, value: return 1 or 0
-	HelpFloatArith // event, float, float: return the float
+	HelpPoll        // let Go's scheduler in; decline if there is an interrupt to serve
+	HelpRefill      // size: refill a free list; decline if it is time to collect
+	HelpTouch       // object: run the write barrier
+	HelpCapture     // slot: return its open upvalue
+	HelpClose       // slot: close the upvalues from there on
+	HelpLength      // table: return its border
+	HelpFind        // table, key: return the key's slot, or the nil node
+	HelpInsert      // table, key, value: add a key that is absent
+	HelpNewTable    // template or zero, list items, other keys: return a table
+	HelpSetList     // table, offset, first slot, count: store list items
+	HelpConcat      // first slot, count: return the string
+	HelpSubstring   // string, first, last: return the string
+	HelpEqual       // value, value: return 1 or 0
+	HelpLess        // value, value: return 1 or 0
+	HelpLessEqual   // value, value: return 1 or 0
+	HelpFloatArith  // event, float, float: return the float
+	HelpIntDivide   // event, integer, integer: return the quotient or the remainder
+	HelpForPrep     // slot: prepare the numeric loop there, and return 1 if it runs
+	HelpMarkToClose // slot: make it a to-be-closed variable
+	// slot, slot: return 1 if a variable from the first on is to be closed, and
+	// unless the second is zero, take it and put the call that closes it there
+	HelpNextToClose
 )
 
 var requestNames = [...]string{
 	"exit", "call", "step", "return", "restart", "poll", "refill", "touch", "capture", "close", "length", "find",
 	"insert", "newtable", "setlist", "concat", "substring", "equal", "less", "lessequal", "floatarith",
+	"intdivide", "forprep", "marktoclose", "nexttoclose",
 }
 
 func (r Request) String() string { return requestNames[r] }

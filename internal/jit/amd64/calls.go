@@ -132,9 +132,9 @@ func (g *Backend) call(r ir.Ref, in *ir.Instr) {
 		g.into(rbx, in.Args[1]) // nothing in a register outlives the call
 	}
 	callee := site
-	if site.Protected {
+	if site.Protects != 0 {
 		g.pushProtectingFrame(site)
-		callee = ir.CallSite{Slot: 1, Want: stack.All, Flags: stack.Awaited | stack.Direct}
+		callee = ir.CallSite{Slot: site.Protects, Want: stack.All, Flags: stack.Awaited | stack.Direct}
 	}
 	inGo := func() {
 		g.movImm(rcx, int64(abi.NewCallOperand(callee.Slot, callee.Want, uint8(callee.Flags))))
@@ -179,15 +179,18 @@ func (g *Backend) jumpToCallee(site ir.CallSite, knownTag bool, inGo label) {
 func (g *Backend) pushProtectingFrame(site ir.CallSite) {
 	g.load(quad8, rsi, slot(site.Slot))
 	g.pushFrame(rsi, site.Slot, stack.CallWord(site.Want, site.Flags|stack.IsGo, stack.Continuation(g.env.ThenReport)))
-	g.aluImm(add, long4, direct(rcx), 2*heap.ValueSize)
-	g.store(long4, frame(stack.FrameSaved), rcx)
+	g.lea(rdi, at(rcx, slot(site.Protects+1).disp))
+	g.store(long4, frame(stack.FrameSaved), rdi)
+	if g.movImm(rdi, 0); site.Protects > 1 {
+		g.lea(rdi, at(rcx, slot(2).disp))
+	}
 	g.leaRoutine(rcx, g.routines.endProtected)
 	g.store(quad8, frame(stack.FrameResume), rcx)
 
 	g.load(quad8, rsi, context(abi.Thread))
 	g.load(long4, rcx, at(rsi, stack.ThreadHandler))
 	g.store(long4, frame(stack.GuardHandler), rcx)
-	g.storeImm(long4, at(rsi, stack.ThreadHandler), 0)
+	g.store(long4, at(rsi, stack.ThreadHandler), rdi)
 	g.load(byte1, rcx, at(rsi, stack.ThreadInHook))
 	g.store(byte1, frame(stack.GuardInHook), rcx)
 	g.movImm(rcx, int64(g.env.Depth))

@@ -112,14 +112,16 @@ func (g *Backend) moveRoutine() label {
 func (g *Backend) endProtectedRoutine(move, returnToGo label) {
 	g.begin(&g.routines.endProtected)
 	g.aluImm(sub, quad8, direct(frameReg), stack.CallInfoSize)
-	g.aluImm(sub, quad8, direct(baseReg), 2*heap.ValueSize)
+	g.lea(rdi, slot(-2)) // the true before the callee's results
+	g.load(long4, baseReg, frame(stack.FrameBase))
+	g.alu(add, quad8, baseReg, context(abi.Bottom))
 	g.endNested()
 	g.load(quad8, rdx, context(abi.Thread))
 	g.load(long4, rcx, frame(stack.GuardHandler))
 	g.store(long4, at(rdx, stack.ThreadHandler), rcx)
 	g.lea(rsi, at(rax, 1))
 	g.lea(rax, slot(-1))
-	g.mov(rcx, baseReg)
+	g.mov(rcx, rdi)
 	g.mov(rdx, rsi)
 	g.callLabel(move)
 	g.mov(rax, rsi)

@@ -144,8 +144,9 @@ type CallSite struct {
 	Flags stack.Flags
 	PC    heap.Addr
 	Proto *heap.Proto // the callee's, if known
-	// Protected calls are pcall's: it is in Slot, and the callee two slots further.
-	Protected bool
+	// Protects is, for pcall and xpcall, the register of their frame that has the
+	// callee. If there is room before the one before that, register 1 has a handler.
+	Protects int
 }
 
 // A Func is a unit of compilation: a function from its start, or one loop.

@@ -4,7 +4,7 @@ package ir
 type Op uint8
 
 const (
-	opNone Op = iota
+	_ Op = iota
 
 	OpConst     // Imm; in no block
 	OpFixed     // Base, Frame or Context; in no block

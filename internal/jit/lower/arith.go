@@ -71,13 +71,8 @@ func (b *Lowerer) arith(event code.Event, first, second value) (extra int) {
 }
 
 func (b *Lowerer) numberArith(event code.Event, x, y operand) {
-	divides := event == code.EventMod || event == code.EventIDiv
 	mayBeInts := x.expected&y.expected&profile.Int != 0 && event != code.EventDiv && event != code.EventPow
 	ints := func() {
-		if divides && b.site().Has(profile.Unusual) && b.frame.Sites[b.frame.pc].Has(profile.Ran) {
-			b.step()
-			return
-		}
 		b.setA(b.typed(heap.TagInt, b.intArith(event, b.payload(x.value, heap.TagInt), b.payload(y.value, heap.TagInt))))
 	}
 	floats := func() { b.setA(value{b.floatTag(), b.floatArith(event, b.toFloat(x), b.toFloat(y))}) }
@@ -108,12 +103,8 @@ var (
 
 func (b *Lowerer) intArith(event code.Event, x, y ir.Ref) ir.Ref {
 	switch event {
-	case code.EventMod:
-		b.guard(ir.Gt, y, b.Int(0))
-		return b.FloorMod(x, y)
-	case code.EventIDiv:
-		b.guard(ir.Gt, y, b.Int(0))
-		return b.FloorDiv(x, y)
+	case code.EventMod, code.EventIDiv:
+		return b.divide(event, x, y)
 	case code.EventShl:
 		return b.shift(ir.OpShl, ir.OpShr, x, y)
 	case code.EventShr:
@@ -124,6 +115,16 @@ func (b *Lowerer) intArith(event code.Event, x, y ir.Ref) ir.Ref {
 		return b.Op(ir.OpXor, x, b.Int(-1))
 	}
 	return b.Op(intOps[event], x, y)
+}
+
+func (b *Lowerer) divide(event code.Event, x, y ir.Ref) ir.Ref {
+	if positive, known := b.Decide(ir.Gt, y, b.Int(0)); known && !positive || !known && b.site().Has(profile.Unusual) {
+		return b.helper(abi.HelpIntDivide, true, b.Int(int64(event)), x, y)
+	}
+	if b.guard(ir.Gt, y, b.Int(0)); event == code.EventMod {
+		return b.FloorMod(x, y)
+	}
+	return b.FloorDiv(x, y)
 }
 
 // shift shifts by any count: the opposite way if it is negative, and to zero from 64 on.

@@ -99,7 +99,9 @@ func (b *Lowerer) store(t ir.Ref, p place, mayBeEvent bool, v value) {
 		changes, mayBeEvent = p.region.Set(), false
 	case p.region == ir.Volatile: // of an array or a node
 		changes = ir.AllFields | ir.Elements.Set()
-		b.guard(ir.NoneOf, b.Load(ir.Byte, t, heap.HeaderFlags, ir.Volatile), b.Int(int64(heap.FlagObserved)))
+		// In an array that byte is padding, which can only cause a needless exit.
+		observed := b.Op(ir.OpAnd, b.Load(ir.Byte, t, heap.HeaderFlags, ir.Volatile), b.Int(int64(heap.FlagObserved)))
+		b.guard(ir.Eq, b.Op(ir.OpMul, observed, b.Load(ir.Byte, p.address, heap.NodeObserved, ir.Volatile)), b.Int(0))
 	case p.region == ir.AnyField:
 		changes = ir.AllFields
 		fallthrough

@@ -74,15 +74,14 @@ func (b *Lowerer) callInPlace(c *call) bool {
 
 func (b *Lowerer) insertCallHandler(c *call) {
 	nargs, fixed := b.ConstValue(c.nargs)
-	object, isObject := c.seen.Subject.Object()
-	if !fixed || !isObject || !object.Value().IsTable() {
+	if !fixed || c.seen.Has(profile.Present) {
 		return
 	}
 	if handler, ok := b.seenHandler(b.get(c.slot), code.EventCall); ok {
 		for s := c.slot + int(nargs); s >= c.slot; s-- {
 			b.set(s+1, b.get(s))
 		}
-		b.set(c.slot, b.constant(handler))
+		b.set(c.slot, handler)
 		c.nargs, c.seen = b.Int(nargs+1), nil
 	}
 }
@@ -135,23 +134,24 @@ func (b *Lowerer) emitCall(site ir.CallSite, fn value, nargs ir.Ref) {
 	b.open, b.currentExit = openValues{site.Slot, count}, 0
 }
 
-// protectedCall lowers pcall(f, ...), with the frames that the library would make.
-func (b *Lowerer) protectedCall(c call, nargs int) {
+// protectedCall lowers pcall or xpcall, with the frames that the library would
+// make: in theirs, register callee has fn, and the one before it true.
+func (b *Lowerer) protectedCall(c call, fn value, callee, nargs int) {
 	b.Guard(ir.Below, ir.Frame, b.Load(ir.Word, ir.Context, abi.LastFrame, ir.Immutable), b.declinedExit())
-	for s := c.slot + nargs; s > c.slot; s-- {
-		b.set(s+1, b.get(s))
+	total, _ := b.ConstValue(c.nargs)
+	values := append([]value{b.constant(heap.Bool(true)), fn}, b.values(c.slot+1+int(total)-nargs, nargs)...)
+	for i, v := range values {
+		b.set(c.slot+callee+i, v)
 	}
-	b.set(c.slot+1, b.constant(heap.Bool(true)))
-	site := ir.CallSite{Slot: c.slot, Want: c.want, Flags: stack.Direct, Protected: true}
-	b.emitCall(site, b.get(c.slot+2), b.Int(int64(nargs-1)))
+	b.emitCall(ir.CallSite{Slot: c.slot, Want: c.want, Flags: stack.Direct, Protects: callee}, fn, b.Int(int64(nargs)))
 }
 
 // callHandler calls a metamethod, above the frame as the interpreter would, and
 // returns its result if one is wanted.
-func (b *Lowerer) callHandler(handler heap.Value, want int, args ...value) value {
+func (b *Lowerer) callHandler(handler value, want int, args ...value) value {
 	f := b.frame
 	c := call{slot: f.base + f.Source.MaxStack, nargs: b.Int(int64(len(args))), want: want, flags: stack.Awaited}
-	b.set(c.slot, b.constant(handler))
+	b.set(c.slot, handler)
 	for n, arg := range args {
 		b.set(c.slot+1+n, arg)
 	}
@@ -223,17 +223,20 @@ func (b *Lowerer) moveDown(first int, count ir.Ref) (moved ir.Ref) {
 
 func (b *Lowerer) returnInstruction() {
 	f, i := b.frame, b.instruction()
-	if i.K() && f.MayClose {
-		b.step()
-		b.Finish(ir.Instr{Op: ir.OpExit, Exit: b.exitAt(f.pc, ir.Leaving)}) // never reached
-		return
-	}
+	neverReached := func() { b.Finish(ir.Instr{Op: ir.OpExit, Exit: b.exitAt(f.pc, ir.Leaving)}) }
 	first, count := f.base+i.A(), b.Int(int64(i.B()-1))
-	if i.B() == 0 {
+	switch {
+	case i.B() == 0 && i.K() && f.MayClose:
+		b.step()
+		neverReached()
+		return
+	case i.B() == 0:
 		count = b.countFrom(first)
+	case i.K() && f.MayClose:
+		b.Store(ir.Half, ir.Frame, stack.FrameSaved, count) // in case the VM finishes the instruction
 	}
 	if i.K() {
-		b.closeUpvalues(0)
+		b.closeVariables(0, neverReached)
 	}
 	b.returnValues(first, count)
 }

@@ -135,7 +135,7 @@ func (b *Lowerer) tagsNamed(name heap.Value) (tags profile.Tags, ok bool) {
 }
 
 // Values with these tags can be equal without being identical.
-const byContents = profile.Float | profile.Long | 1<<heap.TagUserdata
+const byContents = profile.Float | profile.Long | profile.Userdata
 
 func (b *Lowerer) equal(first, second value) {
 	x, y := b.operands(first, second)

@@ -103,19 +103,26 @@ func (b *Lowerer) seenMetatable() (*heap.Table, bool) {
 
 func (b *Lowerer) metatable(t ir.Ref) ir.Ref { return b.Load(ir.Word, t, heap.TableMeta, ir.Layouts) }
 
-// seenHandler returns the Lua function that handles an event for table v, if the
-// current instruction has met one metatable, after checking that v has it.
-func (b *Lowerer) seenHandler(v value, event code.Event) (heap.Value, bool) {
-	meta, ok := b.seenMetatable()
-	if !ok || b.site().Failed || meta.GetField(b.state.EventName(event)).Tag() != heap.TagLuaFunction {
-		return heap.Nil(), false
+// seenHandler returns the function that handles an event for table v, after
+// checking that v has one. That is a constant if the current instruction has met
+// only one metatable.
+func (b *Lowerer) seenHandler(v value, event code.Event) (value, bool) {
+	if site := b.site(); site.Failed || site.Has(profile.Inherited) {
+		return value{}, false
 	}
-	handler, fixed := b.fixedEvent(meta, event)
-	if fixed {
-		b.object(meta.Addr())
-		b.guardEqual(b.metatable(b.payload(v, heap.TagTable)), int64(meta.Addr()))
+	if meta, ok := b.seenMetatable(); ok {
+		if !meta.GetField(b.state.EventName(event)).IsFunction() {
+			return value{}, false
+		}
+		if handler, fixed := b.fixedEvent(meta, event); fixed {
+			b.object(meta.Addr())
+			b.guardEqual(b.metatable(b.payload(v, heap.TagTable)), int64(meta.Addr()))
+			return b.constant(handler), true
+		}
 	}
-	return handler, fixed
+	meta := b.metatable(b.payload(v, heap.TagTable))
+	b.guard(ir.Ne, meta, b.Int(0))
+	return b.guardTags(b.read(b.findField(meta, b.state.EventName(event))), profile.Functions), true
 }
 
 // upvalue returns the address of one of the current function's upvalues.

@@ -98,25 +98,9 @@ func (b *Lowerer) initialize(object ir.Ref, offset int32, word ir.Ref) {
 	b.Holds(ir.Word, object, offset, ir.Immutable, word)
 }
 
-func (b *Lowerer) close(register int) {
-	if b.frame.MayClose {
-		b.step()
-	} else {
-		b.closeUpvalues(register)
-	}
-}
-
-func (b *Lowerer) closeUpvalues(register int) {
-	if b.frame.shape.captures {
-		b.needRealFrame()
-		b.Emit(ir.Instr{Op: ir.OpClose, Args: [3]ir.Ref{b.slotAddress(register)}})
-		b.Clobber(ir.Upvalues.Set() | ir.Locations.Set())
-	}
-}
-
 func (b *Lowerer) concat() {
 	i, site := b.instruction(), b.site()
-	if site.Failed || !site.X.Within(profile.Numbers|profile.Strings) {
+	if site.Failed || site.Has(profile.Unusual) || !site.X.Within(profile.Numbers|profile.Strings) {
 		b.step()
 		return
 	}

@@ -2,6 +2,7 @@ package lower
 
 import (
 	"github.com/perigee-lua/perigee/internal/heap"
+	"github.com/perigee-lua/perigee/internal/jit/abi"
 	"github.com/perigee-lua/perigee/internal/jit/ir"
 	"github.com/perigee-lua/perigee/internal/jit/profile"
 	"github.com/perigee-lua/perigee/internal/vm"
@@ -10,8 +11,15 @@ import (
 func (b *Lowerer) forPrep() {
 	f, i, site := b.frame, b.instruction(), b.site()
 	a, to := i.A(), fork{f.pc + 1, f.pc + i.Bx() + 2}
-	if site.Failed || site.X|site.Y != profile.Int {
+	if site.Failed || !(site.X | site.Y).Within(profile.Numbers) {
 		b.stepAndBranch(f.pc, to)
+		return
+	}
+	if site.X|site.Y != profile.Int || site.Has(profile.Unusual) && !b.IsConst(b.reg(a+2).bits) {
+		b.flushRange(f.base+a, f.base+a+4)
+		runs := b.helper(abi.HelpForPrep, true, b.slotAddress(f.base+a))
+		b.changedInStack(f.base+a, f.base+a+4)
+		b.branch(ir.Ne, runs, b.Int(0), to)
 		return
 	}
 	start, limit := b.payload(b.reg(a), heap.TagInt), b.payload(b.reg(a+1), heap.TagInt)
@@ -44,9 +52,15 @@ func (b *Lowerer) forLoop() {
 	if tag == heap.TagInt {
 		b.goToIf(ir.Eq, limit, b.Int(0), f.pc+1)
 	} else {
-		b.guard(ir.FLt, b.Float(0), step)
 		index = b.Op(ir.OpFAdd, index, step)
-		b.goToIf(ir.FNotLe, index, limit, f.pc+1)
+		low, high := index, limit
+		if site.Has(profile.Unusual) {
+			rises := b.Compare(ir.FLt, b.Float(0), step)
+			low, high = b.Op(ir.OpSelect, rises, index, limit), b.Op(ir.OpSelect, rises, limit, index)
+		} else {
+			b.guard(ir.FLt, b.Float(0), step)
+		}
+		b.goToIf(ir.FNotLe, low, high, f.pc+1)
 	}
 	if !b.Reachable() {
 		return
@@ -128,11 +142,8 @@ func (b *Lowerer) iterateNext(a int) {
 	b.flushRange(a+1, a+4)
 	more := b.Emit(ir.Instr{Op: ir.OpNext, Imm: int64(a), Exit: b.exit()})
 	b.Reach = max(b.Reach, a+6)
-	b.forget(a+2, a+3)
-	b.forget(a+4, a+6)
-	if b.isCaptured(a+4) || b.isCaptured(a+5) {
-		b.Clobber(ir.Upvalues.Set())
-	}
+	b.changedInStack(a+2, a+3)
+	b.changedInStack(a+4, a+6)
 	b.branch(ir.Eq, more, b.Int(0), fork{after, body})
 }
 

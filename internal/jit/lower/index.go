@@ -50,6 +50,8 @@ func (b *Lowerer) index(object, key value) {
 		if !b.stringMethod(object, name) {
 			b.step()
 		}
+	case tags == profile.Userdata && name != nil && !site.Has(profile.Handler):
+		b.userdataField(object, name)
 	case tags&profile.Table != 0:
 		b.either(ir.Eq, object.tag, b.tagConst(heap.TagTable), func() {
 			b.indexTable(b.typed(heap.TagTable, b.payload(object, heap.TagTable)), key, name)
@@ -79,6 +81,21 @@ func (b *Lowerer) stringMethod(object value, name *heap.String) bool {
 		return true
 	}
 	return false
+}
+
+// userdataField looks in the __index table of a userdata.
+func (b *Lowerer) userdataField(object value, name *heap.String) {
+	meta := b.Load(ir.Word, b.payload(object, heap.TagUserdata), heap.UserdataMeta, ir.Layouts)
+	if seen, ok := b.seenMetatable(); ok && seen.GetField(b.state.EventName(code.EventIndex)).IsTable() {
+		b.guard(ir.Eq, meta, b.object(seen.Addr()))
+		if v, ok := b.inherited(seen, name, 0); ok {
+			b.found(object, v)
+			return
+		}
+	}
+	b.guard(ir.Ne, meta, b.Int(0))
+	class := b.payload(b.read(b.findField(meta, b.state.EventName(code.EventIndex))), heap.TagTable)
+	b.found(object, b.lookup(class, b.Int(int64(name.Addr()))))
 }
 
 func (b *Lowerer) indexTable(object, key value, name *heap.String) {

@@ -120,7 +120,9 @@ func (b *Lowerer) lowerInstruction() (extra int) {
 	case code.OpVararg:
 		b.vararg(f.base+i.A(), i.C()-1)
 	case code.OpClose:
-		b.close(i.A())
+		b.closeVariables(i.A(), func() {})
+	case code.OpTBC:
+		b.markToClose(i.A())
 
 	case code.OpForPrep:
 		b.forPrep()

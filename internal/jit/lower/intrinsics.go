@@ -12,7 +12,9 @@ import (
 	"github.com/perigee-lua/perigee/internal/vm"
 )
 
-func needsNoFrame(id heap.Intrinsic) bool { return id != 0 && id != vm.IntrinsicPCall }
+func needsNoFrame(id heap.Intrinsic) bool {
+	return id != 0 && id != vm.IntrinsicPCall && id != vm.IntrinsicXPCall
+}
 
 // intrinsic lowers the common cases of a library function. For any other it
 // reports false, having emitted guards at most.
@@ -32,7 +34,10 @@ func (b *Lowerer) intrinsic(id heap.Intrinsic, c call) bool {
 	isTable, isString := x.expected == profile.Table, x.expected != 0 && x.expected.Within(profile.Strings)
 	switch {
 	case id == vm.IntrinsicPCall:
-		b.protectedCall(c, n)
+		b.protectedCall(c, x.value, 1, n-1)
+	case id == vm.IntrinsicXPCall && n >= 2:
+		b.guardTags(y.value, profile.Functions)
+		b.protectedCall(c, x.value, 3, n-2)
 	case id == vm.IntrinsicAssert:
 		b.guard(ir.Gt, x.tag, b.tagConst(heap.TagFalse))
 		b.results(c, b.values(c.slot+1, n)...)

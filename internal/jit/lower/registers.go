@@ -134,6 +134,16 @@ func (b *Lowerer) forget(from, to int) {
 	clear(b.slots[min(from, len(b.slots)):min(to, len(b.slots))])
 }
 
+// changedInStack is forget for slots that an upvalue may refer to.
+func (b *Lowerer) changedInStack(from, to int) {
+	b.forget(from, to)
+	for s := from; s < to; s++ {
+		if b.isCaptured(s) {
+			b.Clobber(ir.Upvalues.Set())
+		}
+	}
+}
+
 // dropFrom says that the slots from s on no longer matter.
 func (b *Lowerer) dropFrom(s int) { b.slots = b.slots[:min(s, len(b.slots))] }
 

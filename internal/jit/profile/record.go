@@ -69,6 +69,7 @@ func (r *recorder) record(i code.Instruction) {
 	case code.OpConcat:
 		for _, v := range r.base.Plus(i.A()).Slots(i.B()) {
 			r.seen.X |= TagsOf(v.Tag())
+			r.note(v.IsString() && v.Str().Len() > LongText, Unusual)
 		}
 
 	case code.OpCall, code.OpTailCall:
@@ -81,7 +82,9 @@ func (r *recorder) record(i code.Instruction) {
 		r.seen.X |= TagsOf(r.reg(i.A() + 3).Tag())
 	case code.OpForPrep, code.OpForLoop:
 		r.tags(r.reg(i.A()), r.reg(i.A()+1))
-		r.seen.X |= TagsOf(r.reg(i.A() + 2).Tag())
+		step := r.reg(i.A() + 2)
+		r.seen.X |= TagsOf(step.Tag())
+		r.note(!(step.Number() > 0), Unusual)
 	case code.OpVararg:
 		_, n := r.State.Thread().Current().Varargs()
 		r.count(n)
@@ -153,7 +156,11 @@ func (r *recorder) operands(x, y heap.Value) {
 
 func (r *recorder) access(object, key heap.Value, event code.Event) {
 	r.tags(object, key)
+	if object.Tag() == heap.TagUserdata && object.Userdata().Metatable() != nil {
+		r.sample(&r.seen.Subject, Sample(object.Userdata().Metatable().Addr()))
+	}
 	if !object.IsTable() {
+		r.note(!r.State.Metamethod(object, event).IsTable(), Handler)
 		return
 	}
 	t := object.Table()
@@ -217,9 +224,10 @@ func (r *recorder) callee(fn heap.Value) {
 			r.sample(&r.seen.Subject, Sample(fn.Table().Metatable().Addr()))
 			return
 		}
-		r.seen.Subject = Many
+		r.seen.Subject, r.seen.Facts = Many, r.seen.Facts|Present
 		return
 	}
+	r.seen.Facts |= Present
 	r.sample(&r.seen.Subject, Sample(fn.Addr()))
 	if fn.Tag() == heap.TagLuaFunction {
 		r.sample(&r.seen.Detail, Sample(fn.Closure().Proto().Addr()))

@@ -11,15 +11,17 @@ import (
 type Tags uint16
 
 const (
-	Nil     Tags = 1 << heap.TagNil
-	Bools   Tags = 1<<heap.TagFalse | 1<<heap.TagTrue
-	Int     Tags = 1 << heap.TagInt
-	Float   Tags = 1 << heap.TagFloat
-	Short   Tags = 1 << heap.TagShortString
-	Long    Tags = 1 << heap.TagLongString
-	Table   Tags = 1 << heap.TagTable
-	Numbers      = Int | Float
-	Strings      = Short | Long
+	Nil       Tags = 1 << heap.TagNil
+	Bools     Tags = 1<<heap.TagFalse | 1<<heap.TagTrue
+	Int       Tags = 1 << heap.TagInt
+	Float     Tags = 1 << heap.TagFloat
+	Short     Tags = 1 << heap.TagShortString
+	Long      Tags = 1 << heap.TagLongString
+	Table     Tags = 1 << heap.TagTable
+	Userdata  Tags = 1 << heap.TagUserdata
+	Functions Tags = 1<<heap.TagLuaFunction | 1<<heap.TagGoFunction
+	Numbers        = Int | Float
+	Strings        = Short | Long
 )
 
 // TagsOf returns the set of one tag.
@@ -38,7 +40,7 @@ type Facts uint16
 
 const (
 	Ran       Facts = 1 << iota
-	Present         // a key with a value in the table itself
+	Present         // a key with a value in the table itself; a callee that is not a callable table
 	Empty           // a key with a slot but no value
 	Missing         // a key without a slot
 	Hashed          // an integer key outside the array
@@ -50,6 +52,9 @@ const (
 	ManyLayouts
 	ManyCounts
 )
+
+// LongText is the length of a string that it is Unusual to concatenate.
+const LongText = 8 << 10
 
 // A Sample is the one object that has been seen somewhere. It does not keep the
 // object alive: if that dies, it becomes Many.
