@@ -124,6 +124,8 @@ var conditionCodes = [...]cc{
 	ir.FEq: ccE, ir.FNe: ccNE, ir.FLt: ccA, ir.FNotLt: ccBE, ir.FLe: ccAE, ir.FNotLe: ccB,
 }
 
+var unsignedCodes = [...]cc{ir.Lt: ccB, ir.Ge: ccAE, ir.Le: ccBE, ir.Gt: ccA}
+
 // canFuse reports whether a load's only use is as the first operand of the comparison after it.
 func (g *Backend) canFuse(r ir.Ref, next *ir.Instr) bool {
 	load := &g.f.Instrs[r]
@@ -145,6 +147,9 @@ func (g *Backend) compare(cond ir.Cond, in, fused *ir.Instr) cc {
 		g.bitTest(g.inReg(y, rcx), g.inReg(x, rax))
 	case fused != nil:
 		g.compareInts(cond, size(fused.Width), g.address(fused, rax), y)
+		if fused.Width == ir.Byte && ir.Lt <= cond && cond <= ir.Gt {
+			return unsignedCodes[cond] // a load would have extended it with zeros
+		}
 	default:
 		g.compareInts(cond, quad8, g.intOperand(x, rax), y)
 	}
