@@ -125,6 +125,9 @@ func (a *assembler) mark() label {
 
 func (a *assembler) resolve() {
 	for _, f := range a.fixups {
+		if a.labels[f.target] < 0 {
+			panic("amd64: reference to a label that is not bound")
+		}
 		binary.LittleEndian.PutUint32(a.code[f.at:], uint32(a.labels[f.target]-f.at-4))
 	}
 }

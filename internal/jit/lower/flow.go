@@ -182,9 +182,9 @@ func (b *Lowerer) conform(wanted []slot, block ir.BlockID) (moves []ir.Move) {
 	return moves
 }
 
-// destination sees through a forward JMP.
+// destination sees through a forward JMP, unless a loop starts with it.
 func (f *frame) destination(pc int) int {
-	if i := f.Source.Code[pc]; i.Op() == code.OpJmp && i.SJ() >= 0 {
+	if i := f.Source.Code[pc]; i.Op() == code.OpJmp && i.SJ() >= 0 && f.shape.loopAt(pc) == nil {
 		return pc + 1 + i.SJ()
 	}
 	return pc
