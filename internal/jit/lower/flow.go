@@ -11,6 +11,7 @@ type edge struct {
 	block ir.BlockID
 	registers
 	memory ir.Memory
+	open   openValues
 }
 
 // A label collects the paths that lead to one place.
@@ -20,12 +21,14 @@ type label struct {
 	cycle *cycle
 }
 
-func (b *Lowerer) edgeTo(block ir.BlockID) edge { return edge{block, b.saveRegisters(), b.Memory} }
+func (b *Lowerer) edgeTo(block ir.BlockID) edge {
+	return edge{block, b.saveRegisters(), b.Memory, b.open}
+}
 
 func (b *Lowerer) follow(e edge) {
 	b.Start(e.block)
 	b.restoreRegisters(e.registers)
-	b.Memory, b.currentExit = e.memory, 0
+	b.Memory, b.open, b.currentExit = e.memory, e.open, 0
 }
 
 // leaveFor puts the current path aside, if there is one.
@@ -97,7 +100,7 @@ func (b *Lowerer) joinBelow(l *label, live int) {
 		b.follow(edges[i])
 		b.Jump(block, b.conform(joined.slots, block)...)
 	}
-	b.follow(edge{block, joined, memory})
+	b.follow(edge{block, joined, memory, b.open})
 	b.Clobber(changed)
 }
 

@@ -184,6 +184,9 @@ func (b *Lowerer) lowerUnit() {
 		b.checkLoopEntry(loop)
 	}
 	b.lowerRange(b.frame.first, b.frame.last, nil)
+	if b.IsVararg && !b.IsLoop {
+		b.Reach += 1 + b.Params // the entry moves the base above them, even if they are missing
+	}
 }
 
 func (b *Lowerer) checkSize() {

@@ -125,7 +125,12 @@ const everyRegister = code.MaxRegisters + 1
 func written(i code.Instruction) (from, to int) {
 	a := i.A()
 	switch op := i.Op(); op {
-	case code.OpCall, code.OpTailCall, code.OpVararg, code.OpConcat, code.OpNewTable, code.OpClosure:
+	case code.OpVararg:
+		if i.C() != 0 { // it may go straight to a local, below others
+			return a, a + i.C() - 1
+		}
+		return a, everyRegister
+	case code.OpCall, code.OpTailCall, code.OpConcat, code.OpNewTable, code.OpClosure:
 		return a, everyRegister
 	case code.OpTForCall, code.OpTForPrep:
 		return a + 4, everyRegister
