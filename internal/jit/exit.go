@@ -93,15 +93,17 @@ func (e *engine) takeExit(id abi.ExitID) vm.Flow {
 	for _, s := range t.slots[x.slots.From:x.slots.To] {
 		th.Slot(base).Plus(int(s.slot)).Slot().Set(heap.MakeValue(heap.Tag(e.read(t, s.tag)), e.read(t, s.bits)))
 	}
-	th.Current().Resume = 0
-	e.buildFrames(t, x.inside, base, x.pc-1)
 	if th.Top = th.Slot(base).Plus(int(x.live)); x.isOpen {
 		th.Top = th.Top.Plus(int(e.read(t, x.openCount)))
+	} else {
+		th.CoverVariables() // stripped code does not say that they are live
 	}
-
 	declined := e.context.Declined
-	e.context.Declined = abi.Accepted
-	if x.reason == ir.Mismatch || x.reason == ir.Unseen || declined == abi.NotThese {
+	th.Current().Resume, e.context.Declined = 0, abi.Accepted
+
+	// Making room for frames may fail, or collect and so discard the unit.
+	e.buildFrames(t, x.inside, base, x.pc-1)
+	if !u.isFree() && (x.reason == ir.Mismatch || x.reason == ir.Unseen || declined == abi.NotThese) {
 		e.logExit(u, x)
 		x.function.Sample(int(x.pc), int(x.pc)+1, 1)
 		if x.reason == ir.Unseen {
@@ -121,8 +123,8 @@ func (e *engine) buildFrames(t *exitTable, index int32, base stack.Offset, pc in
 		th.Current().Func = function
 		th.Current().Flags |= stack.Tail
 	default:
-		e.buildFrames(t, call.Caller, base, call.CallerPC)
 		th.Slot(base).Plus(int(call.Base) - 1).Slot().Set(function.Value())
+		e.buildFrames(t, call.Caller, base, call.CallerPC)
 		e.L.PushInlinedFrame(function, base+stack.Offset(call.Base*heap.ValueSize), int(call.Want), call.Flags)
 	}
 	th.Current().PC = call.Proto.Code() + heap.Addr(pc*heap.InstructionSize)

@@ -101,6 +101,16 @@ func (t *Thread) Shrink(h *heap.Heap) {
 	}
 }
 
+// CoverVariables raises the top above the open upvalues and to-be-closed slots.
+func (t *Thread) CoverVariables() {
+	if t.open != 0 {
+		t.Top = max(t.Top, t.open.Upvalue().Location.Plus(1))
+	}
+	if slots := t.toClose.slots(); len(slots) > 0 {
+		t.Top = max(t.Top, t.Slot(slots[len(slots)-1]).Plus(1))
+	}
+}
+
 // slotsInUse counts open upvalues and to-be-closed slots too, which hand-made
 // bytecode can leave behind when it returns.
 func (t *Thread) slotsInUse() int {

@@ -178,7 +178,7 @@ func (b *Lowerer) isFixed(u *heap.Upvalue) bool {
 				return false
 			}
 			p := ci.Closure().Proto()
-			return b.program.Function(p).analysed().isSettled(u.Location.Since(base), ci.PC.Since(p.Code()))
+			return b.program.Function(p).isSettled(u.Location.Since(base), ci.PC.Since(p.Code()))
 		}
 	}
 	return false

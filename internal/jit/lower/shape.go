@@ -172,11 +172,14 @@ func (s *shape) findWrites(p *code.Proto) {
 	}
 }
 
-// isSettled reports whether nothing that can run after pc writes to a register.
-func (s *shape) isSettled(r, pc int) bool {
-	from := pc
+// isSettled reports whether nothing that can run from pc on writes to a register.
+func (f *Function) isSettled(r, pc int) bool {
+	s, from := f.analysed(), pc
+	if pc > 0 && f.Source.Code[pc].Op().IsMMBin() {
+		from-- // the operator's result is still to come
+	}
 	for l := s.innermost[max(pc, 0)]; l != nil; l = l.parent {
-		from = l.header
+		from = min(from, l.header)
 	}
 	return int(s.lastWrite[r]) <= from
 }
