@@ -159,7 +159,7 @@ func (h *Heap) clearWeakValues() {
 		}
 		for i := range t.mask + 1 {
 			if n := t.Node(i); h.isDead(*n.Value()) {
-				n.valueTag = TagNil
+				h.Store(t, n.Value(), Value{}) // it may have been observed before the table was weak
 				h.releaseKey(t, n)
 			}
 		}

@@ -47,7 +47,9 @@ func (e *engine) dropUnmarkedObjects(minor bool) {
 		return !u.isFree()
 	})
 	if !minor {
-		maps.DeleteFunc(e.broken, func(a lower.Assumption, _ bool) bool { return a.Object != 0 && isUnmarked(a.Object) })
+		maps.DeleteFunc(e.broken, func(a lower.Assumption, _ bool) bool {
+			return a.Object != 0 && isUnmarked(a.Object) || a.Key != 0 && isUnmarked(a.Key)
+		})
 	}
 }
 

@@ -131,7 +131,7 @@ func (b *Builder) entryFor(in *Instr, region Region) *entry {
 
 // Known returns an earlier result of an instruction that depends on region, or zero.
 func (b *Builder) Known(in Instr, region Region) Ref {
-	if e := b.entryFor(&in, region); e.ref != 0 && b.dominatesCurrent(e.block) {
+	if e := b.entryFor(&in, region); b.holdsHere(e) {
 		return e.ref
 	}
 	return 0
@@ -149,7 +149,7 @@ func (b *Builder) Reuse(in Instr, region Region) Ref {
 		return b.Emit(in)
 	}
 	e := b.entryFor(&in, region)
-	if e.ref == 0 || !b.dominatesCurrent(e.block) {
+	if !b.holdsHere(e) {
 		e.ref, e.block = b.Emit(in), b.current
 	}
 	return e.ref

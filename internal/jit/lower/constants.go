@@ -17,7 +17,26 @@ func (b *Lowerer) raw(v heap.Value) value {
 	if v.Tag() <= heap.TagTrue {
 		return b.typed(v.Tag(), b.Int(0))
 	}
+	if v.IsObject() {
+		return b.typed(v.Tag(), b.address(v.Addr()))
+	}
 	return b.typed(v.Tag(), b.Int(int64(v.Bits())))
+}
+
+// address returns the constant for a real object.
+func (b *Lowerer) address(a heap.Addr) ir.Ref {
+	r := b.Int(int64(a))
+	if missing := int(r) + 1 - len(b.kinds); missing > 0 {
+		b.kinds = append(b.kinds, make([]heap.Tag, missing)...)
+	}
+	b.kinds[r] = a.Value().Tag()
+	return r
+}
+
+// isPayload reports whether a constant is valid with a tag. After a guard that
+// cannot pass, any number may stand where an object should, and must not be read through.
+func (b *Lowerer) isPayload(constant ir.Ref, tag heap.Tag) bool {
+	return tag < heap.TagShortString || int(constant) < len(b.kinds) && b.kinds[constant] == tag
 }
 
 // constant returns any value as a constant.
@@ -33,14 +52,14 @@ func (b *Lowerer) object(a heap.Addr) ir.Ref {
 	if !slices.Contains(b.result.Objects, a) {
 		b.result.Objects = append(b.result.Objects, a)
 	}
-	return b.Int(int64(a))
+	return b.address(a)
 }
 
 // known returns the value that v certainly is.
 func (b *Lowerer) known(v value) (heap.Value, bool) {
 	tag, hasTag := b.ConstValue(v.tag)
 	bits, hasBits := b.ConstValue(v.bits)
-	return heap.MakeValue(heap.Tag(tag), uint64(bits)), hasTag && hasBits
+	return heap.MakeValue(heap.Tag(tag), uint64(bits)), hasTag && hasBits && b.isPayload(v.bits, heap.Tag(tag))
 }
 
 func tableAt(a heap.Addr) *heap.Table { return heap.MakeValue(heap.TagTable, uint64(a)).Table() }

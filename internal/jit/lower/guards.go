@@ -56,8 +56,7 @@ func (b *Lowerer) payload(v value, tag heap.Tag) ir.Ref {
 	if known && actual != tag {
 		return b.Emit(ir.Instr{Op: ir.OpUndefined})
 	}
-	if !b.IsConst(v.tag) && b.IsConst(v.bits) && tag >= heap.TagShortString {
-		// The constant may be no such object, so nothing must be read from it now.
+	if b.IsConst(v.bits) && !b.isPayload(v.bits, tag) {
 		return b.Emit(ir.Instr{Op: ir.OpAdd, Args: [3]ir.Ref{v.bits, b.Int(0)}})
 	}
 	return v.bits

@@ -265,9 +265,9 @@ func (b *Lowerer) constantField(t *heap.Table, name *heap.String, depth int) (va
 
 func (b *Lowerer) findField(t ir.Ref, name *heap.String) place {
 	node := int64(name.Hash() & (1<<30 - 1))
-	if table, ok := b.ConstValue(t); ok {
-		if n := tableAt(heap.Addr(table)).FindField(name); n != nil {
-			node = int64(tableAt(heap.Addr(table)).IndexOf(n))
+	if table, ok := b.known(b.typed(heap.TagTable, t)); ok {
+		if n := table.Table().FindField(name); n != nil {
+			node = int64(table.Table().IndexOf(n))
 		}
 	} else if site := b.site(); !site.Has(profile.ManyLayouts|profile.Missing) && site.Has(profile.Present|profile.Empty) {
 		node = int64(site.Node)

@@ -91,6 +91,7 @@ type Lowerer struct {
 	currentExit      ir.ExitIndex      // the current instruction's, once made
 	typeOf           map[ir.Ref]ir.Ref // from a result of type to the tag that it is for
 	expectedUpvalues [64]heap.Addr     // what the bits of registers.checked stand for
+	kinds            []heap.Tag        // of the constants that are objects
 	fieldNumbers     map[heap.Addr]int
 	inlineBudget     int
 	peeling          int  // how many of the loops being built keep their values in registers
@@ -158,6 +159,7 @@ func (b *Lowerer) pass() (outcome abandoned) {
 	b.result = Result{Func: &b.Func, Assumptions: b.result.Assumptions[:0], Objects: b.result.Objects[:0]}
 	b.arena, b.registers, b.open = b.arena[:0], registers{}, openValues{}
 	b.inlineBudget, b.peeling, b.doomed, b.currentExit = maxInlinedInAll, 0, false, 0
+	b.kinds = b.kinds[:0]
 	clear(b.typeOf)
 	clear(b.fieldNumbers)
 	clear(b.expectedUpvalues[:])

@@ -180,7 +180,6 @@ func (b *Lowerer) limitDirty() {
 }
 
 // replace puts a constant in place of a value that a guard has found equal to it.
-// A payload becomes constant only after its tag, so a constant object is a real one.
 func (b *Lowerer) replace(old, constant ir.Ref) {
 	for s := range b.slots {
 		if v := &b.slots[s]; v.tag == old && (!b.IsConst(v.bits) || b.hasNoPayload(constant)) {
