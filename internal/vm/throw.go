@@ -175,7 +175,9 @@ func (L *State) try(f func()) (status Status, v Value) {
 		L.stopPanic(recover())
 		L.pinned, L.depth, L.buffer.top = pinned, depth, bufferTop
 		th.Unwind(frame)
-		th.Current().Flags, th.Handler, th.InHook = flags, handler, inHook
+		ci := th.Current()
+		ci.Flags = flags&^stack.Direct | ci.Flags&stack.Direct // its caller's code may have gone since
+		th.Handler, th.InHook = handler, inHook
 		status, v = L.takeError()
 	}()
 	f()
