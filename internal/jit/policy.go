@@ -137,7 +137,7 @@ func (e *engine) canEnterLoop(f *function, u *unit) bool {
 		e.discard(u, "it has a variable to close")
 		return false
 	}
-	return e.L.CheckStack(u.reach) && !u.isFree()
+	return e.L.CheckNativeStack(u.reach) && !u.isFree()
 }
 
 // noteExit counts an exit that is the code's own fault, and discards the code if

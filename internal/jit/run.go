@@ -20,7 +20,7 @@ func (e *engine) Run() vm.Flow {
 			return vm.FlowLua
 		}
 		th := L.Thread()
-		e.context.Thread = th.Addr()
+		e.context.Thread, e.context.Limit = th.Addr(), L.NativeLimit()
 		request, first, second := enter(&e.context, e.routines, resume-entryOffset)
 		for request >= abi.HelpPoll {
 			e.help(request)

@@ -8,7 +8,6 @@ const (
 	ThreadFrame     = int32(unsafe.Offsetof(Thread{}.Frame))
 	ThreadTop       = int32(unsafe.Offsetof(Thread{}.Top))
 	ThreadBottom    = int32(unsafe.Offsetof(Thread{}.Bottom))
-	ThreadLimit     = int32(unsafe.Offsetof(Thread{}.Limit))
 	ThreadLastFrame = int32(unsafe.Offsetof(Thread{}.LastFrame))
 	ThreadOpen      = int32(unsafe.Offsetof(Thread{}.open))
 	ThreadHandler   = int32(unsafe.Offsetof(Thread{}.Handler))

@@ -43,9 +43,23 @@ const (
 	FlowPoll = flowPoll
 )
 
-// MaxDepth is the limit on nested metamethods and other calls that C Lua makes
-// on the C stack.
-const MaxDepth = maxDepth
+// Native code leaves out frames and counts, so it keeps well away from the limits
+// on them, and it is always the interpreter that overflows.
+const (
+	// MaxDepth bounds the nested metamethods and other calls, which C Lua makes on
+	// the C stack, under native code.
+	MaxDepth = maxDepth - 10
+	// A tail call gives up its frame before it knows the size of the next.
+	maxNativeSlots = stack.MaxSlots - 2*code.MaxRegisters
+)
+
+// NativeLimit returns the end of the slots that native code may use.
+func (L *State) NativeLimit() heap.Addr { return min(L.th.Limit, L.th.Bottom.Plus(maxNativeSlots)) }
+
+// CheckNativeStack is CheckStack for native code.
+func (L *State) CheckNativeStack(n int) bool {
+	return L.th.Top.Since(L.th.Bottom)+n <= maxNativeSlots && L.CheckStack(n)
+}
 
 // ThenReport is the continuation of a pcall's frame.
 const ThenReport = thenReport
@@ -90,7 +104,7 @@ func (L *State) DiscardedCode() { L.epoch++ }
 
 // NativeResume returns where native code goes on with the current Lua frame, or zero.
 func (L *State) NativeResume() heap.Addr {
-	if L.th.Epoch != L.epoch {
+	if L.th.Epoch != L.epoch || L.depth >= MaxDepth {
 		L.th.Epoch = L.epoch
 		L.th.Deoptimize()
 	}
@@ -99,7 +113,7 @@ func (L *State) NativeResume() heap.Addr {
 
 // enterNative makes the current frame go on at entry, which may be zero.
 func (L *State) enterNative(entry heap.Addr) {
-	if entry != 0 && L.th.HookMask == 0 {
+	if entry != 0 && L.th.HookMask == 0 && L.depth < MaxDepth {
 		L.NativeResume()
 		L.th.Current().Resume = entry
 	}
@@ -157,7 +171,7 @@ func (L *State) RestartCall(nargs int) Flow {
 	// While there may be no room for the frame, its caller is the current one.
 	th.PopFrame()
 	L.prepareFrame(L.pollBefore(th.Slot(frame.Base).Plus(-1)))
-	roomy := L.CheckStack(int(p.Reach) / heap.ValueSize)
+	roomy := L.CheckNativeStack(int(p.Reach) / heap.ValueSize)
 	if !th.HasSpareFrame() {
 		th.GrowFrames(&L.heap)
 	}

@@ -14,8 +14,9 @@ import (
 type Context struct {
 	// Budget counts calls and backward jumps down to the next HelpPoll.
 	Budget int64
-	// Thread is the running thread. Its next three fields are copied on entry.
-	Thread, Bottom, Limit, LastFrame heap.Addr
+	// Thread is the running thread, and Limit the end of the slots that may be used.
+	// Its Bottom and LastFrame are copied on entry.
+	Thread, Limit, Bottom, LastFrame heap.Addr
 
 	// A helper finds its arguments in Args and leaves a Result, or sets Declined.
 	// Native code then goes on at Resume.

@@ -49,8 +49,6 @@ func (g *Backend) generateRoutines() {
 // enterRoutine is what Go calls, with the context set and the target in rax.
 func (g *Backend) enterRoutine() {
 	g.load(quad8, rcx, context(abi.Thread))
-	g.load(quad8, rdx, at(rcx, stack.ThreadLimit))
-	g.store(quad8, context(abi.Limit), rdx)
 	g.load(quad8, rdx, at(rcx, stack.ThreadLastFrame))
 	g.store(quad8, context(abi.LastFrame), rdx)
 	g.load(quad8, rdx, at(rcx, stack.ThreadBottom))
