@@ -2,6 +2,8 @@ package jit
 
 import (
 	"errors"
+	"fmt"
+	"runtime/debug"
 	"time"
 
 	"github.com/perigee-lua/perigee/internal/heap"
@@ -115,7 +117,22 @@ func (e *engine) compile(f *function, loop int) *unit {
 	return u
 }
 
-func (e *engine) build(f *function, job lower.Job, frugal bool) (*unit, error) {
+// survive turns a bug in the compiler into an error, which leaves the code to the
+// interpreter. A Lua error, which can only be lack of memory, goes on.
+func (e *engine) survive(err *error) {
+	if e.L.IsThrowing() {
+		return
+	}
+	if problem := recover(); problem != nil {
+		*err = fmt.Errorf("internal error: %v", problem)
+	}
+}
+
+func (e *engine) build(f *function, job lower.Job, frugal bool) (_ *unit, err error) {
+	if e.Mode != Eager && !stress { // those are for finding bugs
+		defer debug.SetPanicOnFault(debug.SetPanicOnFault(true))
+		defer e.survive(&err)
+	}
 	result, err := e.lowerer.Lower(job, frugal)
 	if err != nil {
 		return nil, err

@@ -122,6 +122,9 @@ func (L *State) enterNative(entry heap.Addr) {
 // InterruptPending reports whether Poll would do anything.
 func (L *State) InterruptPending() bool { return L.interrupt.Load() != nil }
 
+// IsThrowing reports whether the panic under way, if any, is a Lua error.
+func (L *State) IsThrowing() bool { return L.thrown.panicking }
+
 // DepthAddr returns the address of the count of nested calls, a 64-bit integer.
 func (L *State) DepthAddr() heap.Addr { return heap.Addr(unsafe.Pointer(&L.depth)) }
 
