@@ -251,7 +251,11 @@ func (L *State) finishInstruction() flow {
 	case op.IsTest():
 		negated := x.ci.Flags&stack.Negated != 0
 		x.ci.Flags &^= stack.Negated
-		return x.branch(th.Pop().IsFalsy() == negated)
+		outcome := th.Pop().IsFalsy() == negated
+		if outcome == x.i.K() && th.HookMask != 0 && th.Resumed {
+			return flowLua // after a yield, hooks see the JMP on its own
+		}
+		return x.branch(outcome)
 	case op == code.OpConcat:
 		joined := th.Pop()
 		th.Top = th.Top.Plus(-2)

@@ -31,3 +31,6 @@ events("local a, b = ...\ndo local c <close> = b\nlocal d <close> = a end\nretur
 events("return coroutine.yield()")
 events("return pcall(coroutine.yield)")
 events("coroutine.yield()\nreturn type(1)")
+local ordered = setmetatable({}, {__lt = coroutine.yield})
+events("local t = ...\nif t < t then t = 1 end\nif not (t < t) then t = 2 end", ordered)
+events("local t = ...\nif t <= t then\nt = t end\nif not (t <= t) then t = 2 end", ordered)
