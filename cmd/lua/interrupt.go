@@ -15,7 +15,8 @@ import (
 // second one, or one between calls, ends the process.
 //
 // The error belongs in the main thread, since a scheduler might swallow it in a
-// coroutine. Only a coroutine that will not yield gets the error itself.
+// coroutine, and after any library function that is running. Only a coroutine
+// that will not yield, or a function that will not return, gets the error itself.
 type interrupter struct {
 	state    *vm.State
 	deadline time.Time // for the main thread to run again
@@ -32,7 +33,7 @@ type interrupter struct {
 	second       chan os.Signal
 }
 
-const coroutinePatience = 250 * time.Millisecond
+const patience = 250 * time.Millisecond
 
 // exitInterrupted is what a shell reports for a process that Ctrl-C has killed.
 const exitInterrupted = 130
@@ -73,7 +74,7 @@ func (i *interrupter) onSignal() {
 		signal.Notify(i.second, os.Interrupt)
 		go exitOnSignal(i.second)
 	}
-	i.deadline = time.Now().Add(coroutinePatience)
+	i.deadline = time.Now().Add(patience)
 	i.state.Interrupt(i.onPoll)
 }
 
@@ -92,7 +93,7 @@ func exitOnSignal(signals <-chan os.Signal) {
 }
 
 func (i *interrupter) onPoll(L *vm.State) {
-	if L.Thread() == L.MainThread() || time.Now().After(i.deadline) {
+	if L.Thread() == L.MainThread() && L.Thread().Current().IsLua() || time.Now().After(i.deadline) {
 		i.raise()
 	}
 	L.SetHook(L.MainThread(), i, stack.MaskReturn|stack.MaskCount, 1)
