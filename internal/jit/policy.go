@@ -5,6 +5,7 @@ import (
 
 	"github.com/perigee-lua/perigee/internal/heap"
 	"github.com/perigee-lua/perigee/internal/jit/lower"
+	"github.com/perigee-lua/perigee/internal/jit/profile"
 )
 
 // A policy says when to sample and when to compile. A function heats up by one
@@ -66,6 +67,10 @@ func (e *engine) Called(p *heap.Proto) {
 	if f.called = true; f.giveUp || f.retries > maxRetries || len(f.Sites) > maxFunctionLength {
 		p.Budget = idleBudget
 		return
+	}
+	// A function's loops can make it hot before the rest of it has been sampled.
+	if !f.Sites[0].Has(profile.Ran) && e.Mode != Eager {
+		f.heat = min(f.heat, e.hot-2)
 	}
 	if f.heat++; !e.isHot(f, f.heat, 0, len(f.Sites)) {
 		return
