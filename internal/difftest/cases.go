@@ -32,7 +32,7 @@ type Kind struct {
 var Kinds = []Kind{
 	{"program", 100}, {"expressions", 40}, {"hot", 30}, {"hooks", 30}, {"tables", 60}, {"sorting", 20},
 	{"strings", 30}, {"patterns", 40}, {"formats", 40}, {"maths", 20}, {"unicode", 10}, {"lists", 20},
-	{"dates", 10}, {"syntax", 10}, {"exit", 1},
+	{"dates", 10}, {"syntax", 10}, {"exit", 1}, {"native", 60}, {"overflow", 2},
 }
 
 // A Case is one generated program.

@@ -176,13 +176,91 @@ function base.damage(source, place, length, replacement)
   return (select(2, load(source:sub(1, at) .. replacement .. source:sub(at + 1 + length), "=source")))
 end
 
+-- note folds values into a hash, which is far cheaper than showing them.
+local noted, problems
+local function note(...)
+  for i = 1, select("#", ...) do
+    local value = select(i, ...)
+    local kind = math.type(value)
+    if kind == "float" then
+      value = value ~= value and 1 or ("i8"):unpack(("d"):pack(value)) ~ 2
+    elseif not kind then
+      local shown = type(value) == "string" and value:gsub("%-nan", "nan") or text(value, 0)
+      value = #shown
+      for j = 1, #shown do value = value * 31 + shown:byte(j) end
+    end
+    noted = (noted ~ noted >> 29) * 1099511628211 + value
+  end
+end
+base.note = note
+
+local function conclude(ok, ...)
+  debug.sethook()
+  note(...)
+  local problem = not ok and text(..., 0)
+  if problem and not problems[problem] then
+    problems[problem] = true
+    io.write(problem, " after ", noted, "\n")
+  end
+end
+
+-- attempt notes what f returns, and shows each error the first time.
+function base.attempt(f, ...) conclude(pcall(f, ...)) end
+
+-- frames notes all that can be seen of the case's active functions.
+function base.frames()
+  for level = 2, 12 do
+    local info = debug.getinfo(level, "Slnt")
+    if not info or info.what == "main" then break end
+    note(info.what, info.currentline, info.name, info.namewhat, info.istailcall)
+    for i = 1, info.what == "C" and 0 or 255 do
+      local name, value = debug.getlocal(level, i)
+      if not name then break end
+      if not name:find("^%(") then note(name, value) end
+    end
+  end
+  note((debug.traceback("", 2):match("^[^/]*")))
+end
+
+-- poke assigns to a variable of one of the case's active functions.
+function base.poke(level, wanted, value)
+  local info = debug.getinfo(level + 1, "S")
+  for i = 1, info and info.source == "=case" and 255 or 0 do
+    local name = debug.getlocal(level + 1, i)
+    if name == wanted then debug.setlocal(level + 1, i, value) end
+    if not name then break end
+  end
+end
+
+-- watch notes the next few events, from a hook that is set midway.
+function base.watch(mask, events)
+  debug.sethook(function(event, line)
+    note(event, line)
+    events = events - 1
+    if events < 0 then debug.sethook() end
+  end, mask)
+end
+
+-- survivors counts the entries that outlive a collection, in a weak table that fill fills.
+function base.survivors(fill)
+  local weak, count = setmetatable({}, { __mode = "v" }), 0
+  collectgarbage("stop")
+  coroutine.wrap(fill)(weak)
+  collectgarbage()
+  collectgarbage("restart")
+  for _ in next, weak do count = count + 1 end
+  return count
+end
+
 -- An unprotected case may end the process.
 return function(name, source, unprotected)
   io.write("#case ", name, "\n"):flush()
   local env = copy(base)
   env._G, env.math, env.table = env, copy(math), copy(table)
-  fuel = 1500
+  fuel, noted, problems = 1500, 0, {}
   local chunk = assert(load(source, "=case", "t", env))
+  if source:find("^%-%-stripped") then chunk = assert(load(string.dump(chunk, true), "=case", "b", env)) end
   if unprotected then chunk() else emit(pcall(chunk)) end
+  if noted ~= 0 then io.write("noted ", noted, "\n") end
   io.flush()
 end
