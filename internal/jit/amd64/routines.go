@@ -87,11 +87,20 @@ func (g *Backend) leaveRoutines() (returnToGo label) {
 	return withCount(&r.returnToGo, abi.Return)
 }
 
+// charge brings the next poll nearer, for work on as many slots as a register
+// says. It changes the register.
+func (g *Backend) charge(slots reg) {
+	g.shift(shr, slots, 6)
+	g.aluTo(sub, quad8, context(abi.Budget), slots)
+}
+
 func (g *Backend) moveRoutine() label {
 	start, none := g.begin(&g.routines.move), g.newLabel()
 	g.testZero(rdx)
 	g.jumpIf(ccLE, none)
 	g.push(rbx)
+	g.mov(rbx, rdx)
+	g.charge(rbx)
 	again := g.mark()
 	g.copyValue(at(rax, 0), at(rcx, 0), rbx)
 	g.aluImm(add, quad8, direct(rax), heap.ValueSize)

@@ -177,9 +177,9 @@ func (g *Backend) nextRoutine() {
 	g.pushAll(table, size)
 	g.load(quad8, table, at(rax, heap.ValueSize))
 	g.load(long4, size, at(table, heap.TableSize))
-	g.movImm(cursor, 0)
+	start := g.newLabel()
 	g.cmpTag(control.plus(heap.ValueTag), heap.TagNil)
-	g.jumpIf(ccE, scanArray)
+	g.jumpIf(ccE, start)
 	g.load(quad8, cursor, kept)
 	g.lea(rdx, at(cursor, -1))
 	g.alu(sub, quad8, rdx, direct(size))
@@ -226,6 +226,13 @@ func (g *Backend) nextRoutine() {
 	g.load(quad8, table, at(rdx, heap.NodeKey))
 	g.load(byte1, size, at(rdx, heap.NodeKeyTag))
 	yield(table, size)
+
+	g.bind(start) // an emptied table takes long to traverse, without any backward jump
+	g.load(long4, cursor, at(table, heap.TableMask))
+	g.alu(add, quad8, cursor, direct(size))
+	g.charge(cursor)
+	g.movImm(cursor, 0)
+	g.jump(scanArray)
 
 	g.bind(end)
 	g.returnConstant(0, table, size)
