@@ -84,11 +84,15 @@ type function struct {
 
 // Attach gives a state that has loaded nothing yet a native tier, where there can be one.
 func Attach(L *vm.State, options Options) {
-	if !hasBackend || options.Mode == Off {
-		return
+	if hasBackend && options.Mode != Off {
+		newEngine(L, options)
 	}
+}
+
+func newEngine(L *vm.State, options Options) *engine {
 	e := &engine{L: L, Options: options, policy: policyFor(options.Mode), profiler: profile.Profiler{State: L}}
 	L.SetTier(e, e.firstBudget, e.firstBudget)
+	return e
 }
 
 func (e *engine) function(p *heap.Proto) *function {

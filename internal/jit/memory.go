@@ -29,8 +29,11 @@ type codeMemory struct {
 	free   []extent // by address, and none touching another
 }
 
+// reserveCode is a variable so that tests can have it refused.
+var reserveCode = osmem.ReserveCode
+
 func (m *codeMemory) init() (ok bool) {
-	m.region, ok = osmem.ReserveCode(maxCode)
+	m.region, ok = reserveCode(maxCode)
 	m.free = []extent{{heap.Addr(m.region.Base), maxCode}}
 	return ok
 }
