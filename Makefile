@@ -15,7 +15,7 @@ built := $(if $(filter bin/lua,$(LUA)),build)
 
 export CGO_ENABLED := 0
 
-.PHONY: build install uninstall test stress lint cross bench conformance difftest clean
+.PHONY: build install uninstall test stress lint cross bench conformance difftest tiers clean
 
 build:
 	$(GO) build -trimpath -o bin/ ./cmd/lua ./cmd/luac
@@ -31,8 +31,10 @@ test:
 	$(GO) test ./...
 
 stress:
-	$(GO) test -tags gcstress ./internal/langtest
-	$(GO) test -tags gccheck ./internal/langtest
+	$(GO) test -tags jitstress ./internal/langtest -modes on
+	$(GO) test -tags jitstress ./internal/vm -run Mutants
+	$(GO) test -tags jitstress,gcstress ./internal/langtest
+	$(GO) test -tags jitstress,gccheck ./internal/langtest
 
 lint:
 	@unformatted=$$(gofmt -l .) && [ -z "$$unformatted" ] || { echo "gofmt would change: $$unformatted"; exit 1; }
@@ -56,6 +58,15 @@ conformance: $(built)
 
 difftest: $(built)
 	$(GO) run ./internal/difftest/cmd/difftest -a "$(LUA)" -b "$(REF_LUA)" $(DIFFFLAGS)
+
+# Each way of running native code, against the interpreter.
+tiers: build
+	$(GO) build -tags jitstress -o bin/lua-jitstress ./cmd/lua
+	@for command in bin/lua-jitstress "bin/lua --jit=eager" bin/lua; do \
+		echo "$$command"; \
+		$(GO) run ./internal/difftest/cmd/difftest -a "$$command" -b "bin/lua --jit=off" \
+			-kinds 'native|overflow|hot|program' $(DIFFFLAGS) || exit 1; \
+	done
 
 clean:
 	rm -rf bin

@@ -7,6 +7,7 @@ import (
 	"os"
 	"os/exec"
 	"path/filepath"
+	"runtime"
 	"slices"
 	"strings"
 	"testing"
@@ -18,6 +19,7 @@ import (
 var (
 	update  = flag.Bool("update", false, "rewrite the .out files with what is printed")
 	luaFlag = flag.String("lua", "", "run this interpreter (an absolute `path`, or a name in PATH) instead of building cmd/lua")
+	modes   = flag.String("modes", "on,off,eager", "run each test with each of these `values` of PERIGEE_JIT")
 )
 
 // hangLimit only ends a script that is stuck; it allows for emulation and stress builds.
@@ -42,18 +44,28 @@ func TestScripts(t *testing.T) {
 				t.Skip("too slow with a collection at every safe point")
 			}
 			t.Parallel()
-			checkGolden(t, golden, runScript(t, lua, dir, name+".lua"))
+			for _, mode := range tierModes() {
+				t.Run(mode, func(t *testing.T) { checkGolden(t, golden, runScript(t, lua, mode, dir, name+".lua")) })
+			}
 		})
 	}
 }
 
-func runScript(t *testing.T, lua, dir, script string) string {
+func tierModes() []string {
+	all := strings.Split(*modes, ",")
+	if runtime.GOARCH != "amd64" || *update { // there is no back end, or no tier at all
+		return all[:1]
+	}
+	return all
+}
+
+func runScript(t *testing.T, lua, mode, dir, script string) string {
 	ctx, cancel := context.WithTimeout(t.Context(), hangLimit)
 	defer cancel()
 	cmd := exec.CommandContext(ctx, lua, script)
 	cmd.Dir = dir
 	inherited := slices.DeleteFunc(cmd.Environ(), func(v string) bool { return strings.HasPrefix(v, "LUA_") })
-	cmd.Env = append(inherited, "TZ=UTC", "LC_ALL=C")
+	cmd.Env = append(inherited, "TZ=UTC", "LC_ALL=C", "PERIGEE_JIT="+mode)
 	var stderr bytes.Buffer
 	cmd.Stderr = &stderr
 	stdout, err := cmd.Output()

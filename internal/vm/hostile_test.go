@@ -10,6 +10,7 @@ import (
 
 	"github.com/perigee-lua/perigee/internal/code"
 	"github.com/perigee-lua/perigee/internal/heap"
+	"github.com/perigee-lua/perigee/internal/jit"
 	"github.com/perigee-lua/perigee/internal/undump"
 	"github.com/perigee-lua/perigee/internal/vm"
 )
@@ -34,7 +35,7 @@ func specimens(t testing.TB) (all []*code.Proto) {
 // driver runs a chunk often enough for its constructors to get templates, and then
 // does what would trip over upvalues or to-be-closed slots that it left behind.
 const driver = `
-	local chunk, hooked = ...
+	local chunk, hooked, again = ...
 	local pcall, wrap, gsub, collect, sethook = pcall, coroutine.wrap, string.gsub, collectgarbage, debug.sethook
 	local function attempt(...)
 		if hooked then sethook(function() local _ = {} end, "crl", 3) end
@@ -45,6 +46,7 @@ const driver = `
 	attempt(1, "two", {3})
 	pcall(wrap(attempt), 2.5)
 	attempt()
+	for i = 1, again do attempt(i, i) end
 	collect()`
 
 // A cage runs code that may be anything.
@@ -55,23 +57,39 @@ type cage struct {
 
 func newCage(t testing.TB) *cage { return &cage{driver: compile(t, driver)} }
 
-// run runs a binary chunk if it loads. The variant chooses the collector's mode and a hook.
+// A variant's low bits choose the collector's mode and a hook. These add the native tier.
+const (
+	eager    = 8  // compiling before anything has run
+	profiled = 16 // compiling what has run, which takes a jitstress build
+	variants = 32
+)
+
+// run runs a binary chunk if it loads.
 func (c *cage) run(t testing.TB, chunk []byte, variant uint8) {
-	p, err := undump.Load(string(chunk), "=chunk")
-	if err != nil {
+	if _, err := undump.Load(string(chunk), "=chunk"); err != nil {
 		return
 	}
 	c.runs++
-	L := newSandbox(t)
+	L, again := newSandbox(t), 0
 	defer L.Close()
+	if variant&(eager|profiled) != 0 {
+		options := jit.Options{Mode: jit.On}
+		if again = 6; variant&eager != 0 {
+			options.Mode = jit.Eager
+		}
+		jit.Attach(L, options)
+	}
 	L.SetCollectorMode(heap.Mode(variant & 1))
 	L.Heap().SetLimit(2 << 20)
 	status := L.Protect(func() {
 		L.PushProto(c.driver)
-		L.PushProto(p)
+		if err := L.Load(string(chunk), "=chunk", "b"); err != nil {
+			L.Errorf("%v", err)
+		}
 		L.PushBool(variant&6 == 6)
+		L.PushInt(int64(again))
 		stopAfter(L, 600)
-		L.Call(2, 0)
+		L.Call(3, 0)
 	})
 	if wanted := min(int(status), 1); L.Top() != wanted || L.Thread() != L.MainThread() {
 		t.Fatalf("status %d left %d values, or another thread running", status, L.Top())
@@ -93,6 +111,8 @@ func FuzzChunk(f *testing.F) {
 	for i, p := range specimens(f) {
 		f.Add(undump.Dump(p, true), uint8(i))
 		f.Add(undump.Dump(p, false), uint8(i+1))
+		f.Add(undump.Dump(p, true), uint8(i&1|eager))
+		f.Add(undump.Dump(p, false), uint8(i&1|profiled))
 	}
 	c := newCage(f)
 	f.Fuzz(func(t *testing.T, chunk []byte, variant uint8) { c.run(t, chunk, variant) })
@@ -107,13 +127,14 @@ func TestEveryBitFlipped(t *testing.T) {
 		chunk := undump.Dump(p, i > 0)
 		for bit := range 8 * len(chunk) {
 			chunk[bit/8] ^= 1 << (bit % 8)
-			c.run(t, chunk, uint8(bit/3))
+			c.run(t, chunk, uint8(bit/3%eager))
+			c.run(t, chunk, uint8(bit/3%2|eager))
 			chunk[bit/8] ^= 1 << (bit % 8)
 			flips++
 		}
 	}
-	t.Logf("%d of %d chunks loaded and ran", c.runs, flips)
-	if c.runs < flips/5 {
+	t.Logf("%d of %d chunks loaded and ran", c.runs/2, flips)
+	if c.runs/2 < flips/5 {
 		t.Error("too few chunks loaded for this to be a test of running them")
 	}
 }
@@ -128,7 +149,7 @@ func TestMutantsRun(t *testing.T) {
 	defer func() { t.Logf("the last seed was %d", seed) }()
 	for seed = *firstSeed; seed < *firstSeed+n; seed++ {
 		m := mutator{rand.New(rand.NewPCG(seed, 1))}
-		c.run(t, undump.Dump(m.mutant(originals[m.IntN(len(originals))]), false), uint8(m.IntN(8)))
+		c.run(t, undump.Dump(m.mutant(originals[m.IntN(len(originals))]), false), uint8(m.IntN(variants)))
 	}
 	if c.runs != int(n) {
 		t.Errorf("only %d of %d mutants loaded", c.runs, n)
