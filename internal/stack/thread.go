@@ -46,6 +46,9 @@ type Thread struct {
 	// Holding says that the slots just above the top may hold values, which an
 	// emergency collection must keep.
 	Holding bool
+	// ForHost is set while Go code waits for the thread to yield or end, and takes
+	// the results from its stack.
+	ForHost bool
 
 	Frame     heap.Addr // the current CallInfo
 	Top       heap.Addr // the first free slot; in a Lua frame, kept only where needed
@@ -67,6 +70,8 @@ type Thread struct {
 
 	// Epoch is the VM's count of discarded native code when the frames were last checked.
 	Epoch uint32
+	// Waiting is the VM's list of the Go frames' continuations, or zero.
+	Waiting heap.Handle
 
 	Hooks
 }

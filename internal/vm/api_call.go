@@ -21,7 +21,7 @@ func (L *State) Call(nargs, want int) {
 	}
 	pinned := L.pinned
 	L.pinned = th
-	L.run(&goCaller{th, th.FrameIndex(), L.buffer.top, nargs, want})
+	L.run(&goCaller{th, th.FrameIndex(), L.buffer.top, nargs, want}, flowCall)
 	L.pinned = pinned
 }
 

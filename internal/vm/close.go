@@ -71,6 +71,9 @@ func (L *State) resetThread(problem Value, status Status) (Status, Value) {
 	th := L.th
 	th.Unwind(0)
 	th.Handler, th.InHook = 0, false
+	if th.Waiting != 0 {
+		*L.waitingList() = nil
+	}
 	status, problem = L.closeProtected(0, status, problem)
 	th.Bottom.Slot().Set(heap.Nil())
 	th.Top = th.Base()

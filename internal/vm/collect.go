@@ -13,6 +13,9 @@ func (L collectorClient) MarkRoots() {
 	h := &L.heap
 	h.Retrace(L.th.Addr())
 	h.MarkObject(L.main.Addr())
+	for _, th := range L.away {
+		h.MarkObject(th.Addr())
+	}
 	h.MarkAll([]Value{L.registry, L.thrown.value, L.loading, L.messages.noMemory, L.messages.inHandler})
 	h.MarkAll(L.typeNames[:])
 	h.MarkAll(L.intrinsics[:])
@@ -43,6 +46,7 @@ func (L collectorClient) DropUnmarked() {
 	L.protos.DropUnmarked(h)
 	L.hosted.DropUnmarked(h)
 	L.hooks.DropUnmarked(h)
+	L.waiting.DropUnmarked(h)
 }
 
 func (L collectorClient) Changed(object, key heap.Addr) { L.tier.Changed(object, key) }

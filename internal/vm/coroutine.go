@@ -85,16 +85,29 @@ func (L *State) resume(co *Thread, nargs int, then stack.Continuation) flow {
 	stack.Move(args, th.Top, nargs)
 	co.Top = args.Plus(nargs)
 
-	started := co.State == stack.Suspended
 	L.enterCoroutine(co)
-	if started {
-		L.depth++
-		co.YieldedAt = int32(co.FrameIndex())
-		return L.returnValues(args, nargs)
-	}
+	return L.proceed(args, nargs)
+}
+
+// proceed gives the coroutine that has just been entered the values on its top.
+func (L *State) proceed(args heap.Addr, nargs int) flow {
+	co := L.th
 	ci := co.Current()
-	ci.Then, ci.Saved = thenFinish, uint32(co.Offset(args.Plus(-1)))
-	return L.call(args.Plus(-1), stack.All, stack.Awaited)
+	if ci.Func == 0 {
+		ci.Then, ci.Saved = thenFinish, uint32(co.Offset(args.Plus(-1)))
+		return L.call(args.Plus(-1), stack.All, stack.Awaited)
+	}
+	L.depth++
+	co.YieldedAt = int32(co.FrameIndex())
+	switch ci.Then {
+	case thenReturn:
+		return L.returnValues(args, nargs)
+	case thenStep:
+		ci.Then, co.Top = thenReturn, co.Slot(stack.Offset(ci.Saved))
+		return flowStep
+	}
+	ci.Saved = uint32(nargs)
+	return flowResume
 }
 
 func (L *State) cannotResume(co *Thread, nargs int) (problem string) {
@@ -134,18 +147,28 @@ func (L *State) returnToResumer(state stack.State) *Thread {
 // Yield suspends the running coroutine, yielding the top n values. The GoFunc
 // that returns its result returns the values of the next resume.
 func (L *State) Yield(n int) int {
+	if L.th == L.pinned || L.th == L.main || L.yieldableCalls != 0 {
+		return L.YieldThen(n, nil)
+	}
+	return handOver(L.leaveCoroutine(stack.Suspended, n))
+}
+
+func (L *State) checkYieldable() {
 	switch L.th {
 	case L.main:
 		L.runtimeError("attempt to yield from outside a coroutine")
 	case L.pinned:
 		L.runtimeError("attempt to yield across a C-call boundary")
 	}
-	return handOver(L.leaveCoroutine(stack.Suspended, n))
 }
 
 // leaveCoroutine makes the running coroutine's top n values the results of its resume.
 func (L *State) leaveCoroutine(state stack.State, n int) flow {
 	co := L.returnToResumer(state)
+	if co.ForHost {
+		L.passing = n
+		return flowDone
+	}
 	th := L.th
 	if th.HasRoom(n + 1) {
 		co.Top = co.Top.Plus(-n)
@@ -176,6 +199,9 @@ func (L *State) failCoroutine() flow {
 	L.th.Bottom.Slot().Set(v)
 	L.th.Failure = uint8(status)
 	co := L.returnToResumer(stack.Failed)
+	if co.ForHost {
+		return flowDone
+	}
 	if L.th.Current().Then == thenUnwrapped {
 		status, v = L.CloseThread(co)
 	}

@@ -13,6 +13,9 @@ const (
 	flowThrow              // deliver State.thrown
 	flowDone               // a Fresh call has returned
 	flowCall               // start the call that Go code is waiting for
+	flowStart              // start or continue the coroutine that Go code is waiting for
+	flowAwait              // start the call at the current Go frame's Saved
+	flowYield              // yield, once the Go code that waits on the thread has returned
 	numFlows
 )
 
@@ -27,13 +30,16 @@ type goCaller struct {
 
 // run drives a call that Go code makes, until it returns. The call starts inside
 // drive, since the callee may be a pcall or a resume that has to catch a panic.
-func (L *State) run(caller *goCaller) {
-	for f := flowCall; f != flowDone; {
-		f = L.drive(caller, f)
+// The result is flowDone, or flowYield if the caller's own thread is to yield.
+func (L *State) run(caller *goCaller, f flow) flow {
+	for {
+		if f = L.drive(caller, f); f != flowThrow {
+			return f
+		}
 	}
 }
 
-// drive returns flowDone, or flowThrow when it has stopped a panic.
+// drive returns as run does, or flowThrow when it has stopped a panic.
 func (L *State) drive(caller *goCaller, f flow) (result flow) {
 	defer func() {
 		if L.thrown.panicking && L.canCatch(caller) {
@@ -69,6 +75,15 @@ func (L *State) drive(caller *goCaller, f flow) (result flow) {
 			f = L.catch(caller)
 		case flowCall:
 			f = L.call(L.th.Top.Plus(-caller.nargs-1), caller.want, stack.Fresh)
+		case flowStart:
+			f = L.proceed(L.th.Top.Plus(-caller.nargs), caller.nargs)
+		case flowAwait:
+			f = L.call(L.th.Slot(stack.Offset(L.th.Current().Saved)), L.passing, stack.Awaited)
+		case flowYield:
+			if L.th == caller.thread {
+				return flowYield
+			}
+			f = L.leaveCoroutine(stack.Suspended, L.passing)
 		default:
 			return flowDone
 		}
@@ -77,12 +92,17 @@ func (L *State) drive(caller *goCaller, f flow) (result flow) {
 
 // What a Go frame does when the call that it has handed to the VM ends.
 const (
-	thenReturn    stack.Continuation = iota // return the call's results
-	thenReport                              // return true and the results, or catch an error
-	thenClose                               // an error was caught: close variables, then return false and it
-	thenFinish                              // the base frame: the coroutine's body has returned
-	thenResumed                             // coroutine.resume: report what the coroutine yields or raises
-	thenUnwrapped                           // coroutine.wrap: return what it yields, raise what it raises
+	thenReturn     stack.Continuation = iota // return the call's results
+	thenReport                               // return true and the results, or catch an error
+	thenClose                                // an error was caught: close variables, then return false and it
+	thenGuard                                // run the frame's continuation, after catching any error
+	thenRecover                              // an error was caught: close variables, then run the continuation
+	thenContinue                             // run the continuation
+	thenCloseFrame                           // close the frame's variables, then return Saved results
+	thenStep                                 // a Lua frame whose hook has yielded: execute the instruction at PC
+	thenFinish                               // the base frame: the coroutine's body has returned
+	thenResumed                              // coroutine.resume: report what the coroutine yields or raises
+	thenUnwrapped                            // coroutine.wrap: return what it yields, raise what it raises
 )
 
 func (L *State) continueGo() flow {
@@ -92,8 +112,15 @@ func (L *State) continueGo() flow {
 	switch ci.Then {
 	case thenFinish:
 		return L.leaveCoroutine(stack.Idle, th.Top.Since(first))
-	case thenClose:
+	case thenClose, thenRecover:
 		return L.closeAfterError()
+	case thenGuard:
+		th.Handler = ci.Guard().Handler
+		return L.runContinuation()
+	case thenContinue:
+		return L.runContinuation()
+	case thenCloseFrame:
+		return L.finishGo(L.Return(int(ci.Saved)))
 	case thenReport:
 		th.Handler, ci.Then = ci.Guard().Handler, thenReturn // its return hook is not protected
 		first = first.Plus(-1)

@@ -68,11 +68,11 @@ func (L *State) hook(event HookEvent, line int, values transfer) {
 	if th.InHook || th.HookMask == 0 {
 		return
 	}
-	outer := L.transfer
+	outer, tracing := L.transfer, L.tracing
 	values.frame = Frame{th, th.FrameIndex()}
-	L.transfer = values
+	L.transfer, L.tracing = values, event == EventCount || event == EventLine
 	L.aboveFrame(func() { L.hooks.Get(th.Hook).OnEvent(L, event, line) })
-	L.transfer = outer
+	L.transfer, L.tracing = outer, tracing
 }
 
 // aboveFrame runs f as a hook, leaving the frame's values and the top as they are.
@@ -150,6 +150,11 @@ func (L *State) traceNext() flow {
 			L.hook(EventLine, p.Line(pc), transfer{})
 		}
 		th.LastPC = int32(pc)
+	}
+	if ci = th.Current(); ci.Then == thenStep { // a hook has asked to yield
+		ci.Saved, L.passing = uint32(th.Offset(th.Top)), 0
+		L.coverRegisters()
+		return flowYield
 	}
 	return flowStep
 }

@@ -206,6 +206,8 @@ var leaving = [numFlows]instr{
 	{op: opLeave, aux: uint8(flowLua)}, {op: opLeave, aux: uint8(flowStep)},
 	{op: opLeave, aux: uint8(flowPoll)}, {op: opLeave, aux: uint8(flowResume)},
 	{op: opLeave, aux: uint8(flowThrow)}, {op: opLeave, aux: uint8(flowDone)},
+	flowAwait: {op: opLeave, aux: uint8(flowAwait)},
+	flowYield: {op: opLeave, aux: uint8(flowYield)},
 }
 
 // leave makes the interpreter return f. The frame's PC has been stored.

@@ -32,6 +32,13 @@ type State struct {
 	thrown   thrown
 	transfer transfer
 
+	away           []*Thread // those that wait in On while another runs
+	yieldableCalls int       // the CallYieldables on Go's stack
+	// passing is a count that goes with a flow: the values yielded or returned to
+	// a host, or the results that an awaited call wants.
+	passing int
+	tracing bool // the running hook, if any, is for a count or a line
+
 	registry   Value
 	metatables [heap.NumTypes]*Table // for types whose values share one
 	eventNames [code.NumEvents]*heap.String
@@ -45,6 +52,7 @@ type State struct {
 	protos  heap.Handles[*code.Proto]
 	hosted  heap.Handles[any]
 	hooks   heap.Handles[Hook]
+	waiting heap.Handles[*[]waitingFrame]
 
 	tier                   Tier
 	epoch                  uint32 // counts the times that native code has been discarded
@@ -122,6 +130,7 @@ func (L *State) Close() {
 	L.protos.Clear()
 	L.hosted.Clear()
 	L.hooks.Clear()
+	L.waiting.Clear()
 }
 
 // Heap returns the state's heap, for raw access to objects.
@@ -162,9 +171,9 @@ func (L *State) Poll() {
 
 func (L *State) serveInterrupt() {
 	if f := L.interrupt.Swap(nil); f != nil {
-		outer := L.transfer
-		L.transfer = transfer{} // a hook that raised an error may have left one
+		outer, tracing := L.transfer, L.tracing
+		L.transfer, L.tracing = transfer{}, false // a hook that raised an error may have left them
 		L.aboveFrame(func() { (*f)(L) })
-		L.transfer = outer
+		L.transfer, L.tracing = outer, tracing
 	}
 }

@@ -81,7 +81,7 @@ func (L *State) takeError() (Status, Value) {
 // above floor, or zero.
 func (L *State) catchingFrame(floor int) int {
 	for i := L.th.FrameIndex(); i > floor; i-- {
-		if then := L.th.FrameAt(i).Then; then == thenReport || then == thenClose {
+		if then := L.th.FrameAt(i).Then; thenReport <= then && then <= thenRecover {
 			return i
 		}
 	}
@@ -108,7 +108,11 @@ func (L *State) catch(caller *goCaller) flow {
 	}
 	th.Unwind(frame)
 	ci := th.Current()
-	ci.Then = thenClose
+	if ci.Then < thenGuard {
+		ci.Then = thenClose
+	} else {
+		ci.Then, L.currentWait().status = thenRecover, L.thrown.status
+	}
 	ci.Flags &^= stack.Hooked
 	th.InHook = ci.Guard().InHook
 	L.depth = min(L.depth, int(th.BaseDepth+ci.Guard().Depth))
@@ -128,8 +132,12 @@ func (L *State) closeAfterError() flow {
 	if th.HasToClose(level + heap.ValueSize) {
 		return L.call(L.prepareClose(*th.Slot(level).Slot(), true), 0, stack.Awaited)
 	}
+	recovering := ci.Then == thenRecover
 	th.Handler, ci.Then = ci.Guard().Handler, thenReturn
-	th.Top = th.Slot(level).Plus(1)
+	if th.Top = th.Slot(level).Plus(1); recovering {
+		L.afterError()
+		return L.runContinuation()
+	}
 	th.Top.Plus(-2).Slot().Set(heap.Bool(false))
 	L.afterError()
 	return L.returnValues(th.Top.Plus(-2), 2)
