@@ -80,8 +80,7 @@ func (h *Heap) checkLayout(t *Table) {
 	for i := range t.mask + 1 {
 		h.toggleKey(&expected, t.Node(i))
 	}
-	layout, valid := t.Layout()
-	verify(!valid || layout == expected.layout, "a layout is out of date")
+	verify(t.mask >= maxLayoutNodes || t.layout == expected.layout, "a layout is out of date")
 }
 
 func checkValue(v Value) {

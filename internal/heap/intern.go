@@ -40,7 +40,8 @@ const (
 
 func (h *Heap) initStrings(seed uint64) {
 	// The salt makes "__index" hash to zero: see Table.IndexHandler.
-	h.strings = internTable{seed: seed, salt: hashText(indexName, seed), mask: minGroups - 1}
+	lo, hi := firstWords(indexName)
+	h.strings = internTable{seed: seed, salt: mixWords(lo, hi, len(indexName), seed), mask: minGroups - 1}
 	h.strings.groups = h.allocZeroed(minGroups * groupSize)
 }
 
@@ -68,11 +69,18 @@ func (h *Heap) Intern(text string) *String {
 
 func (h *Heap) intern(text string) *String {
 	t := &h.strings
-	hash := hashText(text, t.seed) ^ t.salt
+	// Most strings fit in two words, and then hashing, comparing and copying them take no call.
+	lo, hi := firstWords(text)
+	hash := mixWords(lo, hi, len(text), t.seed)
+	if len(text) >= wordsLength {
+		hash = hashText(text, t.seed)
+	}
+	hash ^= t.salt
 	for i := hash; ; i++ {
 		g := t.group(i)
 		for set := g.candidates(hash); set != 0; set &= set - 1 {
-			if s := g.slots[firstSlot(set)].str(); s.hash == hash && s.Text() == text {
+			s := g.slots[firstSlot(set)].str()
+			if w := s.words(); w[0] == lo && w[1] == hi && s.length == len(text) && (len(text) < wordsLength || s.Text() == text) {
 				if h.phase == phaseSweep {
 					h.MarkPart(s.Addr()) // it may be dead and not yet swept
 				}
@@ -80,19 +88,21 @@ func (h *Heap) intern(text string) *String {
 			}
 		}
 		if g.control < overflowUnit || i-hash > t.mask {
-			return h.newShortString(text, hash)
+			return h.newShortString(text, hash, lo, hi)
 		}
 	}
 }
 
-func (h *Heap) newShortString(text string, hash uint32) *String {
+func (h *Heap) newShortString(text string, hash uint32, lo, hi uint64) *String {
 	t := &h.strings
 	if t.count >= t.growAt {
 		h.growStrings()
 	}
 	s := h.allocClass(stringClassOf(len(text)), len(text)&^(granule-1)+2*granule).str()
 	s.init(TagShortString, hash, len(text))
-	copy(s.bytes(), text)
+	if s.words()[0], s.words()[1] = lo, hi; len(text) >= wordsLength {
+		copy(s.bytes(), text)
+	}
 	t.add(s)
 	return s
 }

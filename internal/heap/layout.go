@@ -18,8 +18,11 @@ const maxLayoutNodes = 128
 
 type layoutSeeds struct{ key, offset, size, meta uint64 }
 
-// Layout returns the table's layout, unless it is too large to have one.
-func (t *Table) Layout() (Layout, bool) { return t.layout, t.mask < maxLayoutNodes }
+// KeyLayout returns what the table's layout would be without its metatable,
+// unless it is too large to have one.
+func (h *Heap) KeyLayout(t *Table) (Layout, bool) {
+	return t.layout ^ h.emptyLayout(0, t.meta), t.mask < maxLayoutNodes
+}
 
 // MetatableFactor returns what a metatable's address is multiplied by, to give
 // its share of a layout.

@@ -171,7 +171,7 @@ func (h *Heap) traceTable(t *Table) int {
 	}
 	if t.meta != 0 {
 		h.markBlock(t.meta, true)
-		if !t.Metatable().Lacks(modeBit) && h.traceWeak(t) {
+		if t.Metatable().MayHold(h.modeName) && h.traceWeak(t) {
 			return tableSize + int(t.size)*ValueSize + int(t.mask)*nodeSize
 		}
 	}

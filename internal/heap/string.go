@@ -80,25 +80,39 @@ func (s *String) longHash() uint32 {
 
 const hashPrime = 0x9E3779B97F4A7C15
 
-// hashText multiplies and folds 16 bytes at a time. The seed enters both
-// factors, so no choice of bytes zeroes one.
-func hashText(text string, seed uint64) uint32 {
-	p, n := unsafe.Pointer(unsafe.StringData(text)), len(text)
-	state, key := seed+uint64(n)*hashPrime, bits.RotateLeft64(seed, 29)^hashPrime
-	var a, b uint64
+// A short string's first wordsLength bytes are padded with zeros.
+const wordsLength = 16
+
+func (s *String) words() *[2]uint64 {
+	return (*[2]uint64)(unsafe.Add(unsafe.Pointer(s), stringHeaderSize))
+}
+
+// firstWords returns the first wordsLength bytes of text, padded with zeros.
+func firstWords(text string) (lo, hi uint64) {
+	p, n := unsafe.Pointer(unsafe.StringData(text)), min(len(text), wordsLength)
 	switch {
 	case n >= 8:
-		i := 0
-		for ; i+16 < n; i += 16 {
-			state = fold(load64(p, i)^key, load64(p, i+8)^state)
-		}
-		a, b = load64(p, min(i, n-8)), load64(p, n-8)
+		return load64(p, 0), load64(p, n-8) >> (8 * uint(wordsLength-n))
 	case n >= 4:
-		a, b = uint64(*(*uint32)(p)), uint64(*(*uint32)(unsafe.Add(p, n-4)))
+		return uint64(*(*uint32)(p)) | uint64(*(*uint32)(unsafe.Add(p, n-4)))<<(8*(n-4)&63), 0
 	case n > 0:
-		a = uint64(text[0]) | uint64(text[n/2])<<8 | uint64(text[n-1])<<16
+		return uint64(text[0]) | uint64(text[n/2])<<(8*(n/2)&63) | uint64(text[n-1])<<(8*(n-1)&63), 0
 	}
-	return uint32(fold(a^key, b^state) * hashPrime >> 32)
+	return 0, 0
+}
+
+// The seed enters both factors of each product, so no choice of bytes zeroes one.
+func mixWords(lo, hi uint64, length int, seed uint64) uint32 {
+	return uint32(fold(lo^bits.RotateLeft64(seed, 29), hi^(seed+uint64(length))) * hashPrime >> 32)
+}
+
+// hashText hashes at least wordsLength bytes, that many at a time.
+func hashText(text string, seed uint64) uint32 {
+	p, n, state := unsafe.Pointer(unsafe.StringData(text)), len(text), seed
+	for i := 0; i+wordsLength < n; i += wordsLength {
+		state = fold(load64(p, i)^bits.RotateLeft64(seed, 29), load64(p, i+8)^state)
+	}
+	return mixWords(load64(p, n-wordsLength), load64(p, n-8)^state, n, seed)
 }
 
 func load64(p unsafe.Pointer, offset int) uint64 { return *(*uint64)(unsafe.Add(p, offset)) }

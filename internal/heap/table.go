@@ -164,10 +164,10 @@ func (t *Table) ForgetAbsences() { t.spare = 0 }
 
 // Metamethod returns the field name, and remembers its absence under event.
 func (t *Table) Metamethod(event EventBit, name *String) Value {
-	if t.Lacks(event) {
-		return Value{}
+	var v Value
+	if !t.Lacks(event) && t.MayHold(name) {
+		v = t.GetField(name)
 	}
-	v := t.GetField(name)
 	if v.tag == TagNil {
 		t.spare |= uint8(event)
 	}

@@ -1,6 +1,9 @@
 package vm
 
-import "github.com/perigee-lua/perigee/internal/heap"
+import (
+	"github.com/perigee-lua/perigee/internal/code"
+	"github.com/perigee-lua/perigee/internal/heap"
+)
 
 // These are the interpreter's helpers for tables: the cases too long for its
 // loop, and too common for State.step.
@@ -81,7 +84,7 @@ func (L *State) getKey(pc *instr, base heap.Addr, key Value) (*instr, heap.Addr)
 
 // takesNewKeys reports whether t has no __newindex.
 func (L *State) takesNewKeys(t *Table) bool {
-	return !t.HasMetatable() || t.Metatable().Lacks(heap.NewIndexBit)
+	return !t.HasMetatable() || t.Metatable().Metamethod(heap.NewIndexBit, L.eventNames[code.EventNewIndex]).IsNil()
 }
 
 func (L *State) setField(pc *instr, base heap.Addr, object Value) (*instr, heap.Addr) {
@@ -90,7 +93,7 @@ func (L *State) setField(pc *instr, base heap.Addr, object Value) (*instr, heap.
 	}
 	t, v := object.Table(), *pc.rk(base)
 	switch n := t.FindField(pc.key()); {
-	case n != nil && t.CanOverwrite(n.Value()):
+	case n != nil && (t.CanOverwrite(n.Value()) || L.takesNewKeys(t)):
 		pc.b = uint16(t.IndexOf(n))
 		L.heap.Store(t, n.Value(), v)
 	case n == nil && L.takesNewKeys(t):

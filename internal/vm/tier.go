@@ -1,6 +1,7 @@
 package vm
 
 import (
+	"math/bits"
 	"unsafe"
 
 	"github.com/perigee-lua/perigee/internal/code"
@@ -130,6 +131,17 @@ func (L *State) DepthAddr() heap.Addr { return heap.Addr(unsafe.Pointer(&L.depth
 
 // EventName returns the key of a metamethod.
 func (L *State) EventName(event code.Event) *heap.String { return L.eventNames[event] }
+
+// NameOfBit returns the key whose absence a metatable remembers in a bit.
+func (L *State) NameOfBit(bit heap.EventBit) *heap.String {
+	switch bit {
+	case ProtectedBit:
+		return L.fieldNames.protected
+	case PairsBit:
+		return L.fieldNames.pairs
+	}
+	return L.eventNames[bits.TrailingZeros8(uint8(bit))]
+}
 
 // Metamethod returns v's handler for an event, or nil.
 func (L *State) Metamethod(v Value, event code.Event) Value { return L.metamethod(v, event) }

@@ -231,7 +231,17 @@ func (g *Backend) checkNoHandler(in *ir.Instr) {
 		g.testZero(rax)
 		g.jumpIf(ccE, done)
 		g.testImm(byte1, at(rax, heap.TableAbsences), int32(in.Imm))
-		g.jumpIf(ccE, g.exit(in))
+		g.jumpIf(ccE, g.later(func() {
+			found, absent := g.newLabel(), g.newLabel()
+			g.probe(rax, in.Args[2], found)
+			g.bind(absent)
+			g.aluImm(or, byte1, at(rax, heap.TableAbsences), int32(in.Imm))
+			g.jump(done)
+			g.bind(found)
+			g.cmpTag(at(rdx, heap.ValueTag), heap.TagNil)
+			g.jumpIf(ccE, absent)
+			g.jump(g.exit(in))
+		}))
 	}
 	if g.f.IsConst(in.Args[1]) {
 		check()

@@ -21,6 +21,8 @@ func (b *Builder) fold(in *Instr) Ref {
 		if result, ok := compute(in.Op, i, j); ok {
 			return b.Int(result)
 		}
+	case in.Op == OpXor && b.Instrs[x].Op == OpXor && b.Instrs[x].Args[0] == y:
+		return b.Instrs[x].Args[1]
 	case yIsConst:
 		return b.foldByConstant(in.Op, x, j)
 	}

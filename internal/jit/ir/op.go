@@ -50,7 +50,7 @@ const (
 
 	OpGuard          // exits unless A Cond B
 	OpCheckInArray   // exits unless integer B is a key of table A's array
-	OpCheckNoHandler // exits if tag B is nil, and table A's metatable may have the event with bit Imm
+	OpCheckNoHandler // exits if tag B is nil, and table A's metatable has the event with name C and bit Imm
 	OpNext           // advances the generic loop at slot Imm over next, in memory: 0 at the end; exits if it is lost
 
 	OpNewTable // a table like Images[Imm]; exits to collect

@@ -53,12 +53,11 @@ func (b *Lowerer) mayBeAbsent(p place) bool {
 }
 
 func (b *Lowerer) assignPredicted(t ir.Ref, name *heap.String, v value) bool {
-	meta, ok := b.checkLayout(t)
-	if !ok {
+	if !b.checkLayout(t) {
 		return false
 	}
 	p := b.predictedNode(t, name)
-	if meta != nil && !b.lacks(meta, code.EventNewIndex) {
+	if meta, oneClass := b.checkedMetatable(); !oneClass || meta != nil && !b.lacks(meta, code.EventNewIndex) {
 		b.checkNoHandler(t, b.read(p).tag, heap.NewIndexBit)
 	}
 	b.overwrite(t, p, b.raw(name.Value()), v)

@@ -12,7 +12,6 @@ import (
 const (
 	eqBit  = heap.EventBit(1 << code.EventEq)
 	lenBit = heap.EventBit(1 << code.EventLen)
-	gcBit  = heap.EventBit(1 << code.EventGC)
 )
 
 // outcomes returns where the current test goes.

@@ -142,7 +142,11 @@ func (b *Lowerer) checkNoHandler(t, tag ir.Ref, event heap.EventBit) {
 		b.guardEqual(b.metatable(t), 0) // which holds for all accesses, and so leaves loops
 		return
 	}
-	b.check(ir.Instr{Op: ir.OpCheckNoHandler, Args: [3]ir.Ref{t, tag}, Imm: int64(event)}, ir.AnyField)
+	b.check(ir.Instr{Op: ir.OpCheckNoHandler, Args: [3]ir.Ref{t, tag, b.eventName(event)}, Imm: int64(event)}, ir.AnyField)
+}
+
+func (b *Lowerer) eventName(event heap.EventBit) ir.Ref {
+	return b.Int(int64(b.state.NameOfBit(event).Addr()))
 }
 
 // checkLacks checks that a table has no metamethod for an event.
@@ -150,29 +154,46 @@ func (b *Lowerer) checkLacks(t ir.Ref, event heap.EventBit) {
 	b.checkNoHandler(t, b.tagConst(heap.TagNil), event)
 }
 
-// checkLayout checks that t has the one layout that the current instruction has
-// met, and returns its metatable or nil. It reports false if there is no such layout.
-func (b *Lowerer) checkLayout(t ir.Ref) (meta *heap.Table, ok bool) {
+// checkLayout checks that t has its keys where the current instruction has always
+// found them, and reports false if there is no such layout. If that instruction has
+// met one metatable or none, the same check covers it.
+func (b *Lowerer) checkLayout(t ir.Ref) bool {
 	site := b.site()
-	if site.Has(profile.ManyLayouts) || site.Subject == profile.Many || b.IsConst(t) ||
-		!site.Has(profile.Present|profile.Empty|profile.Missing) {
-		return nil, false
+	if site.Has(profile.ManyLayouts) || b.IsConst(t) || !site.Has(profile.Present|profile.Empty|profile.Missing) {
+		return false
 	}
 	// The layout and the node were seen with this key only if it is in the instruction.
 	if op := b.instruction().Op(); op == code.OpGetTable || op == code.OpSetTable {
-		return nil, false
+		return false
 	}
-	layout := b.Load(ir.Word, t, heap.TableLayout, ir.Layouts)
-	if same, known := b.Decide(ir.Eq, layout, b.Int(int64(site.Layout))); known && !same || !known && b.Wary {
-		return nil, false
-	}
-	b.guardEqual(layout, int64(site.Layout))
-	address := b.Int(0)
+	layout, expected, meta := b.Load(ir.Word, t, heap.TableLayout, ir.Layouts), b.Int(int64(site.Layout)), b.Int(0)
 	if seen, ok := b.seenMetatable(); ok {
-		meta, address = seen, b.object(seen.Addr())
+		meta = b.object(seen.Addr())
+		expected = b.Op(ir.OpXor, expected, b.layoutShare(meta))
+	} else if site.Subject == profile.Many {
+		meta = b.metatable(t)
+		layout = b.Op(ir.OpXor, layout, b.layoutShare(meta))
 	}
-	b.Holds(ir.Word, t, heap.TableMeta, ir.Layouts, address)
-	return meta, true
+	if same, known := b.Decide(ir.Eq, layout, expected); known && !same || !known && b.Wary {
+		return false
+	}
+	b.guard(ir.Eq, layout, expected)
+	b.Holds(ir.Word, t, heap.TableMeta, ir.Layouts, meta)
+	return true
+}
+
+// layoutShare returns a metatable's part in a layout.
+func (b *Lowerer) layoutShare(meta ir.Ref) ir.Ref {
+	return b.Op(ir.OpMul, meta, b.Int(int64(b.state.Heap().MetatableFactor())))
+}
+
+// checkedMetatable returns the metatable, or nil, of a table that has passed
+// checkLayout. It reports false if that varies.
+func (b *Lowerer) checkedMetatable() (*heap.Table, bool) {
+	if seen, ok := b.seenMetatable(); ok {
+		return seen, true
+	}
+	return nil, b.site().Subject != profile.Many
 }
 
 // predictedNode returns where a field is in a table that has passed checkLayout.
@@ -188,9 +209,11 @@ func (b *Lowerer) predictedField(object value, name *heap.String) (value, bool) 
 	if table, ok := b.known(object); ok {
 		return b.constantField(table.Table(), name, 0)
 	}
-	meta, ok := b.checkLayout(t)
+	meta, oneClass := b.checkedMetatable()
 	switch {
-	case !ok:
+	case !oneClass && site.Has(profile.Missing|profile.Inherited):
+		return value{}, false
+	case !b.checkLayout(t):
 		return b.fieldOfClass(t, name)
 	case site.Has(profile.Missing) && meta == nil:
 		return b.nilValue(), true
@@ -199,6 +222,8 @@ func (b *Lowerer) predictedField(object value, name *heap.String) (value, bool) 
 	}
 	v := b.read(b.predictedNode(t, name))
 	switch {
+	case !oneClass:
+		b.checkNoHandler(t, v.tag, heap.IndexBit)
 	case meta == nil || b.lacks(meta, code.EventIndex):
 	case !site.Has(profile.Empty):
 		b.guard(ir.Ne, v.tag, b.tagConst(heap.TagNil))
@@ -225,9 +250,13 @@ func (b *Lowerer) fieldOfClass(t ir.Ref, name *heap.String) (value, bool) {
 	}
 	b.object(meta.Addr())
 	b.guardEqual(b.metatable(t), int64(meta.Addr()))
-	absent := b.Reuse(ir.Instr{Op: ir.OpFindField, Args: [3]ir.Ref{t, b.Int(int64(name.Addr()))}, Imm: ir.ProbablyAbsent}, ir.Parts)
-	b.guardEqual(b.Load(ir.Byte, absent, heap.ValueTag, b.fieldRegion(name)), int64(heap.TagNil))
+	b.checkAbsent(t, name)
 	return b.inherited(meta, name, 0)
+}
+
+func (b *Lowerer) checkAbsent(t ir.Ref, name *heap.String) {
+	slot := b.Reuse(ir.Instr{Op: ir.OpFindField, Args: [3]ir.Ref{t, b.Int(int64(name.Addr()))}, Imm: ir.ProbablyAbsent}, ir.Parts)
+	b.guardEqual(b.Load(ir.Byte, slot, heap.ValueTag, b.fieldRegion(name)), int64(heap.TagNil))
 }
 
 // inherited returns a field that a table with a known metatable does not have itself.

@@ -115,10 +115,9 @@ func (b *Lowerer) setMetatable(t, meta ir.Ref) {
 		b.guard(ir.NoneOf, b.Load(ir.Byte, t, heap.HeaderFlags, ir.Volatile), b.Int(int64(heap.FlagObserved)))
 	}
 	if known, ok := b.ConstValue(meta); !ok || !b.lacks(tableAt(heap.Addr(known)), code.EventGC) {
-		b.guard(ir.AnyOf, b.Load(ir.Byte, meta, heap.TableAbsences, ir.Volatile), b.Int(int64(gcBit)))
+		b.checkAbsent(meta, b.state.EventName(code.EventGC))
 	}
-	share := b.Op(ir.OpMul, meta, b.Int(int64(b.state.Heap().MetatableFactor())))
-	layout := b.Op(ir.OpXor, b.Resolve(b.Load(ir.Word, t, heap.TableLayout, ir.Layouts)), share)
+	layout := b.Op(ir.OpXor, b.Resolve(b.Load(ir.Word, t, heap.TableLayout, ir.Layouts)), b.layoutShare(meta))
 	b.Store(ir.Word, t, heap.TableLayout, layout)
 	b.Store(ir.Word, t, heap.TableMeta, meta)
 	b.Clobber(ir.Layouts.Set() | ir.AnyField.Set())

@@ -136,7 +136,6 @@ func (r *recorder) upvalue(index int) heap.Value {
 	return u.Get()
 }
 
-// handler also leaves the absence of a handler cached, which native code relies on.
 func (r *recorder) handler(v heap.Value, event code.Event) heap.Value {
 	handler := r.State.Metamethod(v, event)
 	r.note(!handler.IsNil(), Handler)
@@ -188,7 +187,7 @@ func (r *recorder) access(object, key heap.Value, event code.Event) {
 func (r *recorder) field(t *heap.Table, key *heap.String) *heap.Value {
 	n := t.FindField(key)
 	if !r.seen.Has(ManyLayouts) {
-		layout, ok := t.Layout()
+		layout, ok := r.State.Heap().KeyLayout(t)
 		r.note(!ok || r.seen.Has(Present|Empty|Missing) && layout != r.seen.Layout, ManyLayouts)
 		if r.seen.Layout = layout; n != nil {
 			r.seen.Node = uint8(t.IndexOf(n))

@@ -77,7 +77,7 @@ type Seen struct {
 	X, Y Tags
 	// Count is the number of arguments or extra arguments.
 	Count uint8
-	// Node is where a field was, in a table with Layout.
+	// Node is where a field was, in a table whose keys had Layout.
 	Node   uint8
 	Layout heap.Layout
 	// Subject is the metatable of the operand that decided, or the function called.
