@@ -140,7 +140,8 @@ func (h *Heap) work() (cycleEnded bool) {
 
 func (h *Heap) collectGeneration() (major bool) {
 	before, base := h.InUse(), max(h.afterMajor, 2*h.floor)
-	if before > h.afterMajor+percent(base, h.Tuning.MajorMul) || h.turnover > turnoverPerMajor*base {
+	// The major collection comes at the nearest step to its due, which may be before it.
+	if before+percent(before, h.Tuning.MinorMul)/2 > h.afterMajor+percent(base, h.Tuning.MajorMul) || h.turnover > turnoverPerMajor*base {
 		h.collectMajor()
 		h.paceAfterMajor()
 		return true
