@@ -47,7 +47,8 @@ type unit struct {
 	objects     []heap.Addr
 
 	exitTable
-	exitCount int
+	exitCount    int
+	samplePoints []ir.Origin
 }
 
 func (u *unit) isFree() bool { return u.entry == 0 }
@@ -94,6 +95,8 @@ func (e *engine) compile(f *function, loop int) *unit {
 		e.disable("there is no executable memory, or the processor is too old")
 		return nil
 	}
+	e.L.OfferSample(vm.Sample{})
+	defer e.L.OfferSample(vm.Sample{Task: vm.Compiling})
 	var started time.Time
 	if e.Log != nil {
 		started = time.Now()
@@ -161,6 +164,7 @@ func (e *engine) build(f *function, job lower.Job, frugal bool) (_ *unit, err er
 	}
 	u.entry = u.code.start + heap.Addr(entry)
 	e.recordExits(u, result.Func)
+	u.samplePoints = result.SamplePoints
 	e.logListings(u, result.Func, machineCode[:constants])
 	return u, nil
 }

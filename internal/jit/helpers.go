@@ -30,6 +30,8 @@ func (e *engine) help(request abi.Request) {
 		if c.Budget = pollInterval; L.InterruptPending() {
 			c.Declined = abi.NotNow
 		}
+	case abi.HelpSample:
+		e.sample()
 	case abi.HelpRefill:
 		if e.mayAllocate() {
 			h.Refill(int(c.Args[0]))

@@ -85,6 +85,7 @@ type Hooks struct {
 	HookEvery int32
 	HookCount int32 // instructions until the next count event
 	LastPC    int32 // the instruction last traced
+	SteppedPC int32 // the same under MaskStep
 	YieldedAt int32 // the frames up to this index were there at the last yield
 }
 
@@ -96,6 +97,9 @@ const (
 	MaskReturn
 	MaskLine
 	MaskCount
+	// MaskStep is no event of a hook. It is set in all threads of a state whose
+	// instructions a tool is watching.
+	MaskStep
 )
 
 const (

@@ -27,7 +27,7 @@ func (L *State) ArgError(i int, problem string) int {
 		}
 	}
 	if name.Kind == "" {
-		if name.Text = L.loadedName(frame.Function()); name.Text == "" {
+		if name.Text = L.LoadedName(frame.Function()); name.Text == "" {
 			name.Text = unknownName
 		}
 	}

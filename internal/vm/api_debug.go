@@ -25,6 +25,18 @@ func (f Frame) info() *stack.CallInfo { return f.thread.FrameAt(f.index) }
 func (f Frame) Function() Value  { return f.info().Function() }
 func (f Frame) IsTailCall() bool { return f.info().Flags&stack.Tail != 0 }
 
+// Thread returns the frame's thread, and Index its place there, counting from 1 at the outermost.
+func (f Frame) Thread() *Thread { return f.thread }
+func (f Frame) Index() int      { return f.index }
+
+// FramePosition returns the instruction that a frame is at. A Go frame has no Proto.
+func (L *State) FramePosition(f Frame) Position {
+	if ci := f.info(); ci.IsLua() {
+		return Position{L.protoOf(ci), pcOf(ci)}
+	}
+	return Position{}
+}
+
 // FrameLine returns the line that a frame is at, or -1.
 func (L *State) FrameLine(f Frame) int {
 	if ci := f.info(); ci.IsLua() {
@@ -181,3 +193,6 @@ func (L *State) JoinUpvalues(f Value, n int, g Value, m int) {
 	f.Closure().SetUpvalue(n-1, g.Closure().Upvalue(m-1))
 	L.heap.Touch(&f.Closure().Header)
 }
+
+// IsWrappedResume reports whether a frame is that of a function from coroutine.wrap, waiting for its coroutine.
+func (f Frame) IsWrappedResume() bool { return f.info().Then == thenUnwrapped }

@@ -81,6 +81,7 @@ func (L *State) enterLua(ci *stack.CallInfo) flow {
 		if !L.protoOf(ci).IsVararg {
 			L.hookLuaCall()
 		}
+		L.th.SteppedPC = beforeEntry
 		return flowLua
 	}
 	if p.Entry == 0 {

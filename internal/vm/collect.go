@@ -67,7 +67,9 @@ func (L *State) collectStep() {
 		L.heap.Postpone()
 		return
 	}
+	L.OfferSample(Sample{})
 	fits := L.heap.Step()
+	L.OfferSample(Sample{Task: Collecting})
 	if L.runFinalizers() && !fits {
 		fits = L.heap.Relieve() // what they were holding is garbage now
 	}

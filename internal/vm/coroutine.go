@@ -37,6 +37,7 @@ func (L *State) MainThread() *Thread { return L.main }
 func (L *State) PushCoroutine(body Value) *Thread {
 	co := stack.New(&L.heap)
 	co.Push(body)
+	co.HookMask = L.th.HookMask & stack.MaskStep
 	if hook, mask, every := L.HookOf(L.th); hook != nil {
 		L.SetHook(co, hook, mask, every)
 	}

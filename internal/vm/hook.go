@@ -46,26 +46,27 @@ func (L *State) SetHook(th *Thread, hook Hook, mask stack.HookMask, every int) {
 	} else if hook != nil {
 		th.Hook = L.hooks.Add(&L.heap, th.Addr(), hook, 0)
 	}
-	if th.HookMask == 0 {
+	stepped := th.HookMask & stack.MaskStep
+	if th.HookMask == stepped {
 		th.YieldedAt, th.Resumed = 0, false // nothing has kept these up to date
 		if mask != 0 {
 			th.Deoptimize()
 		}
 	}
-	th.HookMask, th.HookEvery, th.HookCount = mask, int32(every), int32(every)
+	th.HookMask, th.HookEvery, th.HookCount = mask|stepped, int32(every), int32(every)
 }
 
 // HookOf returns what SetHook set.
 func (L *State) HookOf(th *Thread) (hook Hook, mask stack.HookMask, every int) {
-	if th.HookMask != 0 {
+	if mask = th.HookMask &^ stack.MaskStep; mask != 0 {
 		hook = L.hooks.Get(th.Hook)
 	}
-	return hook, th.HookMask, int(th.HookEvery)
+	return hook, mask, int(th.HookEvery)
 }
 
 func (L *State) hook(event HookEvent, line int, values transfer) {
 	th := L.th
-	if th.InHook || th.HookMask == 0 {
+	if th.InHook || th.HookMask&^stack.MaskStep == 0 {
 		return
 	}
 	outer, tracing := L.transfer, L.tracing
@@ -114,6 +115,7 @@ func (L *State) hookReturn(first heap.Addr, n int) heap.Addr {
 	}
 	if caller := th.FrameAt(th.FrameIndex() - 1); caller.IsLua() {
 		th.LastPC = int32(pcOf(caller))
+		th.SteppedPC = th.LastPC
 	}
 	index := int32(th.FrameIndex())
 	th.Resumed, th.YieldedAt = index <= th.YieldedAt, min(th.YieldedAt, index-1)
@@ -126,6 +128,10 @@ func (L *State) traceNext() flow {
 	ci := th.Current()
 	ci.PC += heap.InstructionSize
 	p, pc := L.protoOf(ci), pcOf(ci)
+	if th.HookMask&stack.MaskStep != 0 {
+		L.reportStep(p, pc)
+		ci = th.Current()
+	}
 	i, resumed := p.Code[pc], th.Resumed
 	if th.Resumed = false; isSilent(p, pc, resumed) {
 		return flowStep

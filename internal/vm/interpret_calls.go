@@ -18,6 +18,7 @@ func (L *State) callOther(pc *instr, base heap.Addr) (*instr, heap.Addr) {
 	if fn.Slot().GoFunction().Intrinsic != 0 && L.tryIntrinsic(fn, int(want)) {
 		return pc.plus(1), base
 	}
+	L.OfferSample(Sample{}) // or the callee would be charged for the time before it
 	return L.follow(L.callGo(fn, want, 0))
 }
 

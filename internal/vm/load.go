@@ -58,6 +58,9 @@ func (L *State) PushProto(p *code.Proto) {
 		first = heap.Nil()
 	}
 	L.th.Push(closure.Value())
+	for _, loaded := range L.monitors.loaded {
+		loaded(p)
+	}
 }
 
 // ProtoOf returns the compiled form of a Lua function, or nil for any other value.

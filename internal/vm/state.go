@@ -20,7 +20,7 @@ type (
 // that is running, and only Interrupt may be called from another goroutine.
 type State struct {
 	th        *Thread
-	interrupt atomic.Pointer[func(*State)]
+	interrupt atomic.Pointer[requests]
 	depth     int // calls that C Lua would nest on the C stack
 	buffer    bufferSpace
 	heap      heap.Heap
@@ -57,6 +57,9 @@ type State struct {
 	tier                   Tier
 	epoch                  uint32 // counts the times that native code has been discarded
 	callBudget, loopBudget int32
+
+	monitors   monitors
+	protection protection
 
 	warn       func(message string, more bool)
 	finalizing bool
@@ -155,10 +158,8 @@ func (L *State) Warn(message string, more bool) {
 // Interrupt has the running code call f soon, as if from a hook. f may raise an
 // error. A nil f withdraws the request.
 func (L *State) Interrupt(f func(*State)) {
-	if f == nil {
-		L.interrupt.Store(nil)
-	} else {
-		L.interrupt.Store(&f)
+	if f != nil || L.interrupt.Load() != nil {
+		L.changeRequests(func(r *requests) { r.call = f })
 	}
 }
 
@@ -170,10 +171,11 @@ func (L *State) Poll() {
 }
 
 func (L *State) serveInterrupt() {
-	if f := L.interrupt.Swap(nil); f != nil {
+	L.OfferSample(Sample{})
+	if f := L.changeRequests(func(r *requests) { r.call = nil }).call; f != nil {
 		outer, tracing := L.transfer, L.tracing
 		L.transfer, L.tracing = transfer{}, false // a hook that raised an error may have left them
-		L.aboveFrame(func() { (*f)(L) })
+		L.aboveFrame(func() { f(L) })
 		L.transfer, L.tracing = outer, tracing
 	}
 }

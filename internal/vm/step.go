@@ -196,7 +196,7 @@ func (L *State) step() flow {
 	case code.OpVarargPrep:
 		if L.prepareVarargs(); th.HookMask != 0 {
 			L.hookLuaCall()
-			th.LastPC = 1 // so that the next instruction starts a line
+			th.LastPC, th.SteppedPC = 1, 0 // so that the next instruction starts a line
 		}
 	case code.OpTBC:
 		L.markToClose(x.ra())

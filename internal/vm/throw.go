@@ -63,6 +63,9 @@ func (L *State) prepareError(v Value) {
 		L.thrown = thrown{value: v, status: ErrMemory}
 		return
 	}
+	if L.monitors.uncaught != nil {
+		L.reportIfUncaught(v)
+	}
 	if th := L.th; th.Handler != 0 {
 		L.pushCall(*th.Slot(th.Handler).Slot(), v)
 		L.Call(1, 1)
@@ -81,12 +84,14 @@ func (L *State) takeError() (Status, Value) {
 // above floor, or zero.
 func (L *State) catchingFrame(floor int) int {
 	for i := L.th.FrameIndex(); i > floor; i-- {
-		if then := L.th.FrameAt(i).Then; thenReport <= then && then <= thenRecover {
+		if catches(L.th.FrameAt(i)) {
 			return i
 		}
 	}
 	return 0
 }
+
+func catches(ci *stack.CallInfo) bool { return thenReport <= ci.Then && ci.Then <= thenRecover }
 
 // canCatch reports whether a pcall or a resume lies between the error and caller.
 func (L *State) canCatch(caller *goCaller) bool {
@@ -159,8 +164,8 @@ func (L *State) afterError() {
 // not on the stack, so push it before the next safe point.
 func (L *State) protect(level, handler stack.Offset, f func()) (Status, Value) {
 	th := L.th
-	outer := th.Handler
-	th.Handler = handler
+	outer, enclosing := th.Handler, L.protection
+	th.Handler, L.protection = handler, protection{caller: Frame{th, th.FrameIndex()}}
 	status, v := L.try(f)
 	if status != OK {
 		status, v = L.closeProtected(level, status, v)
@@ -168,7 +173,7 @@ func (L *State) protect(level, handler stack.Offset, f func()) (Status, Value) {
 			th.Shrink(&L.heap)
 		}
 	}
-	th.Handler = outer
+	th.Handler, L.protection = outer, enclosing
 	return status, v
 }
 

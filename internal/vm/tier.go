@@ -30,6 +30,8 @@ type Tier interface {
 	Loaded(p *code.Proto)
 	// DropUnmarked is as for heap.Client.
 	DropUnmarked()
+	// RequestSample has native code call State.OfferSample soon. It comes from another goroutine.
+	RequestSample()
 	// Close frees the tier's memory.
 	Close()
 }

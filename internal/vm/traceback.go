@@ -16,8 +16,12 @@ const (
 // Traceback describes a thread's calls from a level outwards, starting with the
 // words "stack traceback:".
 func (L *State) Traceback(th *Thread, level int) string {
+	return "stack traceback:" + L.TracebackLevels(th, level, L.DescribeFrame)
+}
+
+// TracebackLevels is Traceback without its heading, and with any description of a frame.
+func (L *State) TracebackLevels(th *Thread, level int, describe func(Frame) string) string {
 	var b strings.Builder
-	b.WriteString("stack traceback:")
 	last, gap := th.FrameIndex()-1, -1
 	if last-level > innerLevels+outerLevels {
 		gap = level + innerLevels
@@ -30,22 +34,26 @@ func (L *State) Traceback(th *Thread, level int) string {
 			continue
 		}
 		f, _ := L.Frame(th, level)
-		L.describeFrame(&b, f)
+		if b.WriteString("\n\t" + describe(f)); f.IsTailCall() {
+			b.WriteString("\n\t(...tail calls...)")
+		}
 	}
 	return b.String()
 }
 
-func (L *State) describeFrame(b *strings.Builder, f Frame) {
+// DescribeFrame returns a frame's line of a traceback.
+func (L *State) DescribeFrame(f Frame) string {
+	b := new(strings.Builder)
 	p, source := L.ProtoOf(f.Function()), "[C]"
 	if p != nil {
 		source = code.ChunkID(p.ChunkName())
 	}
-	b.WriteString("\n\t" + source)
+	b.WriteString(source)
 	if line := L.FrameLine(f); line > 0 {
 		fmt.Fprintf(b, ":%d", line)
 	}
 	b.WriteString(": in ")
-	switch loaded, name := L.loadedName(f.Function()), L.FrameName(f); {
+	switch loaded, name := L.LoadedName(f.Function()), L.FrameName(f); {
 	case loaded != "":
 		fmt.Fprintf(b, "function '%s'", loaded)
 	case name.Kind != "":
@@ -57,14 +65,12 @@ func (L *State) describeFrame(b *strings.Builder, f Frame) {
 	default:
 		fmt.Fprintf(b, "function <%s:%d>", source, p.LineDefined)
 	}
-	if f.IsTailCall() {
-		b.WriteString("\n\t(...tail calls...)")
-	}
+	return b.String()
 }
 
-// loadedName returns the name, such as "string.rep" or "print", by which a
+// LoadedName returns the name, such as "string.rep" or "print", by which a
 // function is a loaded module or a field of one.
-func (L *State) loadedName(function Value) string {
+func (L *State) LoadedName(function Value) string {
 	loaded := L.RawField(L.Registry(), LoadedKey)
 	return CString(strings.TrimPrefix(findValue(loaded, function, 2), "_G."))
 }

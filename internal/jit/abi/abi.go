@@ -25,6 +25,10 @@ type Context struct {
 	Declined Decline
 	Args     [5]uint64
 
+	// SampleDue is set by another goroutine, for the next sample point to see. That
+	// point says which it is, and asks for HelpSample.
+	SampleDue, SampleUnit, SamplePoint uint32
+
 	// Spills holds values that have no register. Registers holds the live
 	// registers during a helper, and all of them after an exit.
 	Spills    [MaxSpills]uint64
@@ -56,6 +60,10 @@ const (
 	Spills    = int32(unsafe.Offsetof(Context{}.Spills))
 	Registers = int32(unsafe.Offsetof(Context{}.Registers))
 	TypeNames = int32(unsafe.Offsetof(Context{}.TypeNames))
+
+	SampleDue   = int32(unsafe.Offsetof(Context{}.SampleDue))
+	SampleUnit  = int32(unsafe.Offsetof(Context{}.SampleUnit))
+	SamplePoint = int32(unsafe.Offsetof(Context{}.SamplePoint))
 )
 
 // Env is what a back end needs to know about one state.
@@ -89,6 +97,7 @@ const (
 	// arguments, the payload and then the tag.
 
 	HelpPoll        // let Go's scheduler in; decline if there is an interrupt to serve
+	HelpSample      // take a sample for a profiler
 	HelpRefill      // size: refill a free list; decline if it is time to collect
 	HelpTouch       // object: run the write barrier
 	HelpCapture     // slot: return its open upvalue
@@ -113,7 +122,7 @@ const (
 )
 
 var requestNames = [...]string{
-	"exit", "call", "step", "return", "restart", "poll", "refill", "touch", "capture", "close", "length", "find",
+	"exit", "call", "step", "return", "restart", "poll", "sample", "refill", "touch", "capture", "close", "length", "find",
 	"insert", "newtable", "setlist", "concat", "substring", "equal", "less", "lessequal", "floatarith",
 	"intdivide", "forprep", "marktoclose", "nexttoclose",
 }

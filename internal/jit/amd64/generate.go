@@ -278,6 +278,8 @@ func (g *Backend) instruction(r ir.Ref, in *ir.Instr) {
 		g.callRoutine(g.routines.move)
 	case ir.OpPoll:
 		g.poll(in)
+	case ir.OpSample:
+		g.samplePoint(in)
 	case ir.OpHelper:
 		g.helper(abi.Request(in.Imm), g.liveRegisters(), in)
 		g.loadResult(r)

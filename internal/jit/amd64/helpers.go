@@ -83,3 +83,15 @@ func (g *Backend) poll(in *ir.Instr) {
 	g.aluImm(sub, quad8, context(abi.Budget), 1)
 	g.helperIf(ccS, abi.HelpPoll, in)
 }
+
+func (g *Backend) samplePoint(in *ir.Instr) {
+	done, live := g.newLabel(), g.liveRegisters()
+	g.aluImm(cmp, long4, context(abi.SampleDue), 0)
+	g.jumpIf(ccNE, g.later(func() {
+		g.storeImm(long4, context(abi.SampleUnit), int32(g.unit))
+		g.storeImm(long4, context(abi.SamplePoint), int32(in.Imm))
+		g.helper(abi.HelpSample, live, in)
+		g.jump(done)
+	}))
+	g.bind(done)
+}

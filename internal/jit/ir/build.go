@@ -9,6 +9,8 @@ type Builder struct {
 	// Memory is what is known of memory at the current point. Whoever switches
 	// blocks saves and restores it.
 	Memory Memory
+	// Locate, if it is set, gives each instruction its origin.
+	Locate func() Origin
 
 	current     BlockID
 	loop        LoopID
@@ -104,6 +106,9 @@ func (b *Builder) Emit(in Instr) Ref {
 	r := Ref(len(b.Instrs))
 	b.Instrs = append(b.Instrs, in)
 	b.Blocks[b.current].Code = append(b.Blocks[b.current].Code, r)
+	if b.Locate != nil {
+		b.noteOrigin(r)
+	}
 	return r
 }
 

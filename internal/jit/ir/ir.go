@@ -162,6 +162,9 @@ type Func struct {
 	Calls   []CallSite
 	Images  []heap.TableImage
 
+	// Only code for a profiler has these. Origins is by Ref.
+	Origins, SamplePoints []Origin
+
 	// IsLoop says that the code starts in a frame that is already running.
 	IsLoop   bool
 	IsVararg bool

@@ -60,6 +60,7 @@ const (
 	OpClose    // closes the upvalues from address A on
 	OpMove     // copies C values from address B to A, upwards; if there is none, stores one nil
 	OpPoll     // counts a backward jump; exits to serve an interrupt
+	OpSample   // SamplePoints[Imm]: serves a profiler, if it is asking
 	OpHelper   // the payload that helper Imm returns; if it has an exit, takes it when the helper declines
 
 	OpCall // Calls[Imm] of payload A with tag B and C arguments; gives the number of results
@@ -127,6 +128,8 @@ var ops = [numOps]struct {
 	OpBarrier: {"barrier", hasEffect},
 	OpCapture: {"capture", findOp | hasEffect}, OpClose: {"close", hasEffect}, OpMove: {"move", hasEffect},
 	OpPoll: {"poll", hasEffect}, OpHelper: {"helper", findOp | hasEffect},
+
+	OpSample: {"sample", hasEffect},
 
 	OpCall: {"call", hasResult | hasEffect}, OpStep: {"step", hasEffect},
 

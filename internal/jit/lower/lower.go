@@ -128,6 +128,9 @@ const (
 // Lower returns the IR for a job. With frugal set it makes as little as it can.
 func (b *Lowerer) Lower(job Job, frugal bool) (*Result, error) {
 	b.Job, b.frugal = job, frugal
+	if b.state.IsSampled() {
+		b.Locate = b.origin
+	}
 	for passes := 1; passes < 2*maxPasses; passes++ {
 		switch b.pass() {
 		case wrongGuess:
@@ -138,7 +141,9 @@ func (b *Lowerer) Lower(job Job, frugal bool) (*Result, error) {
 			}
 			b.frugal = true
 		default:
-			b.RemoveDead()
+			if b.RemoveDead(); b.Locate != nil {
+				b.AddSamplePoints()
+			}
 			return &b.result, nil
 		}
 	}
@@ -189,6 +194,11 @@ func (b *Lowerer) lowerUnit() {
 	if b.IsVararg && !b.IsLoop {
 		b.Reach += 1 + b.Params // the entry moves the base above them, even if they are missing
 	}
+}
+
+func (b *Lowerer) origin() ir.Origin {
+	f := b.frame
+	return ir.Origin{Inside: f.index, PC: int32(f.pc), Line: int32(f.Source.Line(f.pc))}
 }
 
 func (b *Lowerer) checkSize() {

@@ -1,0 +1,80 @@
+package vm
+
+import "github.com/perigee-lua/perigee/internal/code"
+
+// A Sample says what the running thread's frames do not, about where time has just gone.
+type Sample struct {
+	Task Task
+	// Native, unless it is empty, stands in for the current frame: the calls that
+	// native code is in, innermost first.
+	Native []Position
+}
+
+// A Task is work that the VM does on the current frame's behalf.
+type Task uint8
+
+const (
+	NoTask Task = iota
+	Collecting
+	Compiling
+)
+
+// A Position is an instruction in a function.
+type Position struct {
+	Proto *code.Proto
+	PC    int
+}
+
+// RequestSample has the running code call the monitors' Sample soon. Like Interrupt,
+// which it does not disturb, it may be called from another goroutine.
+func (L *State) RequestSample() {
+	L.changeRequests(func(r *requests) { r.sample = true })
+	if L.tier != nil {
+		L.tier.RequestSample()
+	}
+}
+
+// IsSampled reports whether a monitor takes samples.
+func (L *State) IsSampled() bool { return L.monitors.sample != nil }
+
+// OfferSample answers a pending RequestSample, if there is one.
+func (L *State) OfferSample(s Sample) {
+	if L.interrupt.Load() != nil {
+		L.serveSample(s)
+	}
+}
+
+func (L *State) serveSample(s Sample) {
+	if !L.interrupt.Load().wantsSample() {
+		return
+	}
+	L.changeRequests(func(r *requests) { r.sample = false })
+	for _, f := range L.monitors.sample {
+		f(s)
+	}
+}
+
+// requests is what other goroutines want of the running code. It is one pointer,
+// nil if there is nothing, so that a poll is one load.
+type requests struct {
+	call   func(*State)
+	sample bool
+}
+
+func (r *requests) wantsSample() bool { return r != nil && r.sample }
+
+func (L *State) changeRequests(change func(*requests)) (before requests) {
+	for {
+		old, next := L.interrupt.Load(), new(requests)
+		if old != nil {
+			*next = *old
+		}
+		before = *next
+		if change(next); next.call == nil && !next.sample {
+			next = nil
+		}
+		if L.interrupt.CompareAndSwap(old, next) {
+			return before
+		}
+	}
+}
