@@ -54,3 +54,21 @@ func (t *Table) CursorAfter(key Value) (Cursor, bool) {
 	}
 	return Cursor(t.size) + Cursor(t.IndexOf(n)) + 1, true
 }
+
+// All yields every entry of a table that does not change meanwhile.
+func (t *Table) All(yield func(key, value Value) bool) {
+	for key, value, at := t.Next(0); !key.IsNil() && yield(key, value); {
+		key, value, at = t.Next(at)
+	}
+}
+
+// Search returns the value of a string key by looking at every entry. It is for
+// tools, which must not allocate.
+func (t *Table) Search(name string) Value {
+	for key, value := range t.All {
+		if key.IsString() && key.Text() == name {
+			return value
+		}
+	}
+	return Nil()
+}

@@ -34,13 +34,19 @@ const (
 // The error is a *lex.Error for a syntax error, and otherwise a code.LimitError.
 // Neither it nor the function points into src or chunkName.
 func Compile(src, chunkName string, depth int) (*code.Proto, error) {
+	return compile(src, chunkName, depth, nil)
+}
+
+func compile(src, chunkName string, depth int, lasting Lasting) (*code.Proto, error) {
 	chunkName, _, _ = strings.Cut(chunkName, "\x00")
 	p, _ := idleParsers.Get().(*parser)
 	if p == nil {
 		p = new(parser)
 	}
 	p.reset(src, strings.Clone(chunkName), depth)
+	p.lasting = lasting
 	main, err := p.chunk()
+	p.lasting = nil
 	if len(src) <= maxReusedSource {
 		p.Lexer.Reset("")
 		idleParsers.Put(p)
@@ -72,6 +78,7 @@ type parser struct {
 
 	bindings []varIndex // by Name: the variable that it means here
 	env      code.Name
+	lasting  Lasting // nil, except for an entry at a prompt
 }
 
 func (p *parser) reset(src, chunkName string, depth int) {

@@ -45,7 +45,9 @@ func (p *parser) statement() {
 	case lex.Function:
 		p.functionStatement(line)
 	case lex.Local:
-		p.localStatement()
+		if p.localStatement(); p.declaresLasting() {
+			p.exportVariables()
+		}
 	case lex.DoubleColon:
 		p.labelStatement(line)
 	case lex.Return:
@@ -151,7 +153,7 @@ func (p *parser) attribute() code.VarKind {
 // initializeLocals activates the newest variables with a list of count values.
 // Only the last of them can be folded, as the other values are in registers by now.
 func (p *parser) initializeLocals(variables, count int, last *code.Expr) {
-	if v := &p.vars[len(p.vars)-1]; variables == count && v.kind == code.VarConst {
+	if v := &p.vars[len(p.vars)-1]; variables == count && v.kind == code.VarConst && !p.declaresLasting() {
 		if value, known := last.AsConstVar(v.name); known {
 			p.activate(variables - 1)
 			p.activateFolded(value)

@@ -94,6 +94,7 @@ func (p *parser) resolve(e *code.Expr, name code.Name) {
 		} else {
 			*e = code.UpvalueVar(p.capture(p.fn, name, index), v.readOnlyName())
 		}
+	case p.lasting != nil && p.resolveLasting(e, name):
 	case name == p.env:
 		*e = code.UpvalueVar(p.capture(p.fn, name, noVar), code.NoName)
 	default:

@@ -2,30 +2,16 @@ package pretty
 
 import (
 	"cmp"
-	"iter"
 	"slices"
 
 	"github.com/perigee-lua/perigee/internal/heap"
 	"github.com/perigee-lua/perigee/internal/vm"
 )
 
-// entriesOf is next, for a table that does not change meanwhile.
-func entriesOf(t *vm.Table) iter.Seq2[vm.Value, vm.Value] {
-	return func(yield func(key, value vm.Value) bool) {
-		for key, value, at := t.Next(0); !key.IsNil() && yield(key, value); {
-			key, value, at = t.Next(at)
-		}
-	}
-}
-
 // rawMetafield is vm.State.Metafield without making a string of the name.
 func rawMetafield(L *vm.State, v vm.Value, name string) vm.Value {
 	if meta := L.Metatable(v); meta != nil {
-		for key, value := range entriesOf(meta) {
-			if key.IsString() && key.Text() == name {
-				return value
-			}
-		}
+		return meta.Search(name)
 	}
 	return heap.Nil()
 }
@@ -45,7 +31,7 @@ type selection struct {
 // selectEntries picks what to show of a table's list items and of its other fields.
 func selectEntries(t *vm.Table, lim limits) (items, fields selection) {
 	items.limit, fields.limit = lim.items, lim.fields
-	for key, value := range entriesOf(t) {
+	for key, value := range t.All {
 		if isItem(key) {
 			items.offer(entry{key, value})
 		} else {

@@ -67,7 +67,7 @@ func (c *census) visit(v vm.Value) {
 	}
 	c.open = append(c.open, v.Table())
 	items, fields := c.items, c.fields
-	for key, value := range entriesOf(v.Table()) {
+	for key, value := range v.Table().All {
 		room := &fields
 		if isItem(key) {
 			room = &items
