@@ -65,6 +65,7 @@ func commandNamed(t *testing.T, name string, args ...string) *exec.Cmd {
 	}
 	cmd.Dir = t.TempDir()
 	cmd.Env = slices.DeleteFunc(os.Environ(), func(v string) bool { return strings.HasPrefix(v, "LUA_") })
+	cmd.Env = append(cmd.Env, "XDG_STATE_HOME="+cmd.Dir, "NO_COLOR=") // never the user's history
 	return cmd
 }
 

@@ -31,6 +31,11 @@ type interrupter struct {
 	// the second Ctrl-C needs a watcher of its own.
 	inBackground bool
 	second       chan os.Signal
+
+	// forgiving is for the REPL at a terminal. A second Ctrl-C in a call that has
+	// caught the first then raises errors until the call ends.
+	forgiving bool
+	raised    int // in this call
 }
 
 const patience = 250 * time.Millisecond
@@ -44,7 +49,7 @@ func newInterrupter(L *vm.State) *interrupter {
 
 func (i *interrupter) beginCall() {
 	i.mutex.Lock()
-	i.inCall = true
+	i.inCall, i.raised = true, 0
 	i.mutex.Unlock()
 	sys.CatchInterrupt(i.onSignal)
 }
@@ -69,7 +74,7 @@ func (i *interrupter) onSignal() {
 	if !i.inCall {
 		i.die()
 	}
-	if i.inBackground {
+	if i.inBackground && !i.forgiving {
 		i.second = make(chan os.Signal, 1)
 		signal.Notify(i.second, os.Interrupt)
 		go exitOnSignal(i.second)
@@ -106,6 +111,12 @@ func (i *interrupter) OnEvent(*vm.State, vm.HookEvent, int) { i.raise() }
 func (i *interrupter) raise() {
 	i.withdraw()
 	sys.AcknowledgeInterrupt()
+	if i.raised++; i.forgiving {
+		sys.CatchInterrupt(i.onSignal)
+		if i.raised > 1 {
+			i.state.SetHook(i.state.MainThread(), i, stack.MaskCount, 1)
+		}
+	}
 	i.state.Errorf("interrupted!")
 }
 

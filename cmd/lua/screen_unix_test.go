@@ -108,7 +108,7 @@ type sitting struct {
 }
 
 // sit starts the command with a value of TERM, and waits for its first prompt.
-func sit(t *testing.T, kind string) *sitting {
+func sit(t *testing.T, kind string, env ...string) *sitting {
 	terminal, device, err := pty.Open()
 	must(t, err)
 	t.Cleanup(func() { terminal.Close() })
@@ -116,7 +116,7 @@ func sit(t *testing.T, kind string) *sitting {
 	must(t, pty.Setsize(terminal, &pty.Winsize{Rows: 50, Cols: screenColumns}))
 	s := &sitting{T: t, cmd: command(t), terminal: terminal, arrivals: make(chan string)}
 	s.settings = s.currentSettings()
-	s.cmd.Env = append(s.cmd.Env, "TERM="+kind)
+	s.cmd.Env = append(append(s.cmd.Env, "TERM="+kind), env...)
 	s.cmd.Stdin, s.cmd.Stdout, s.cmd.Stderr = device, device, device
 	s.cmd.SysProcAttr = &syscall.SysProcAttr{Setsid: true, Setctty: true}
 	must(t, s.cmd.Start())

@@ -8,7 +8,9 @@ import (
 
 	"github.com/chzyer/readline"
 
+	"github.com/perigee-lua/perigee/internal/repl/history"
 	"github.com/perigee-lua/perigee/internal/stdlib/stream"
+	"github.com/perigee-lua/perigee/internal/style"
 )
 
 // An editor reads lines with editing and history. The readline library edits and
@@ -22,13 +24,22 @@ type editor struct {
 	terminal *terminal
 	keys     *keyboard
 	out      *stream.Stream
+	painter  painter
+
+	prompt   string          // of the current row
+	earlier  strings.Builder // the rows of the statement above the current one
+	complete completion      // nil unless the text is Lua
+	row      []rune          // as the last key left it
+	cursor   int
+	command  rune // the keyboard's own key that is being served, or zero
+
+	history *history.File // nil if there is none
+	report  func(problem string)
 
 	// The library loops for ever on a prompt that exactly fills its rows, so the
 	// width that it is told always exceeds the prompt's.
 	width, promptWidth atomic.Int64
 }
-
-const historyLimit = 1000
 
 func newEditor(stdin, stdout *stream.Stream) (*editor, error) {
 	e := &editor{terminal: newTerminal(stdin), out: stdout}
@@ -38,19 +49,34 @@ func newEditor(stdin, stdout *stream.Stream) (*editor, error) {
 	rows, err := readline.NewEx(&readline.Config{
 		Stdin:                  io.NopCloser(e.keys),
 		Stdout:                 e.terminal,
-		Painter:                painter{},
-		Listener:               e.keys,
-		FuncFilterInputRune:    e.keys.filter,
+		Painter:                &e.painter,
+		Listener:               e,
+		FuncFilterInputRune:    e.filter,
 		FuncGetWidth:           e.measureWidth,
 		FuncMakeRaw:            leaveAlone,
 		FuncExitRaw:            leaveAlone,
 		ForceUseInteractive:    true,
 		EOFPrompt:              "\n", // means none
-		HistoryLimit:           historyLimit,
+		HistoryLimit:           history.Limit,
 		DisableAutoSaveHistory: true,
 	})
 	e.rows = rows
 	return e, err
+}
+
+// editLua turns on completion and colour.
+func (e *editor) editLua(complete completion) {
+	e.complete, e.painter.palette = complete, style.PaletteFor(true)
+}
+
+// keepHistory recalls the statements of earlier runs, and has new ones saved.
+func (e *editor) keepHistory(report func(problem string)) {
+	if path, ok := history.DefaultPath(); ok {
+		e.history, e.report = history.At(path), report
+		for _, statement := range e.history.Load() {
+			e.makeRecallable(statement)
+		}
+	}
 }
 
 // measureWidth is called at the start, and when the window changes.
@@ -102,6 +128,7 @@ func visibleWidth(prompt string) int64 {
 }
 
 func (e *editor) readRow(prompt string) (string, error) {
+	e.prompt = prompt
 	e.promptWidth.Store(visibleWidth(prompt))
 	e.rows.SetPrompt(prompt)
 	row, err := e.rows.Readline()
@@ -109,36 +136,43 @@ func (e *editor) readRow(prompt string) (string, error) {
 	// would remember the entry that it stands on, whatever it was given.
 	_ = e.rows.SaveHistory("")
 	if errors.Is(err, readline.ErrInterrupt) {
+		e.endStatement()
 		return "", ErrCanceled
 	}
-	return strings.ReplaceAll(row, string(storedNewline), "\n"), err
+	row = withNewlines(row)
+	if e.complete != nil {
+		e.earlier.WriteString(row + "\n")
+		e.painter.pass(row + "\n")
+	}
+	return row, err
 }
 
+func (e *editor) endStatement() {
+	e.earlier.Reset()
+	e.painter.opener = ""
+}
+
+// Remember saves the statement at once, since running it may end the process.
 func (e *editor) Remember(statement string) {
-	if strings.TrimSpace(statement) != "" {
-		_ = e.rows.SaveHistory(strings.ReplaceAll(statement, "\n", string(storedNewline)))
+	e.endStatement()
+	if statement = strings.TrimRight(statement, "\n"); strings.TrimSpace(statement) == "" {
+		return
+	}
+	e.makeRecallable(statement)
+	if e.history == nil {
+		return
+	}
+	if err := e.history.Add(statement); err != nil {
+		e.history = nil
+		e.report("history will not be saved: " + err.Error())
 	}
 }
+
+func (e *editor) makeRecallable(statement string) {
+	_ = e.rows.SaveHistory(strings.ReplaceAll(statement, "\n", string(storedNewline)))
+}
+
+func (e *editor) IsTyped() bool { return true }
 
 // Finish has nothing to do, since the library ends the row at Ctrl-D.
 func (e *editor) Finish() {}
-
-// The library cannot draw text of several lines. So a statement recalled from the
-// history has a noncharacter for each line break, which is drawn as an arrow.
-const (
-	storedNewline = '\uFDD0'
-	shownNewline  = '↵'
-)
-
-type painter struct{}
-
-// Paint draws the line breaks. It also completes the library's way back to the
-// cursor, which allows one column for each character, however wide that is.
-func (painter) Paint(row []rune, cursor int) []rune {
-	painted := []rune(strings.ReplaceAll(string(row), string(storedNewline), string(shownNewline)))
-	afterCursor := row[cursor:]
-	for range (readline.Runes{}).WidthAll(afterCursor) - len(afterCursor) {
-		painted = append(painted, '\b')
-	}
-	return painted
-}

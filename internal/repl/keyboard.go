@@ -4,8 +4,6 @@ import (
 	"io"
 	"strings"
 	"sync/atomic"
-
-	"github.com/chzyer/readline"
 )
 
 // What keys send.
@@ -30,9 +28,16 @@ const (
 	redraw = " " + keyBackspace
 )
 
+// Keys of the keyboard's own, which the editor serves. They are noncharacters.
+const (
+	keyComplete = '\uFDD1'
+	keyInsert   = '\uFDD2' // the text is in keyboard.insertions
+)
+
 // A console is what a keyboard needs of a terminal.
 type console interface {
 	io.ByteReader
+	hasInput() bool
 	clear()
 	suspend()
 }
@@ -43,16 +48,20 @@ type console interface {
 type keyboard struct {
 	console console
 	unread  string // the rest of the current key
+	ahead   string // a key that has been read, but not served
 	pasting bool
+
+	// Pasted text goes round the library, which would draw the row again for each character.
+	insertions chan string
 
 	// The library waits after the keys that these describe, so they stay true to it.
 	pastedLineEnd atomic.Bool
 	pressedDelete atomic.Bool
-
-	rowLength atomic.Int64
 }
 
-func newKeyboard(console console) *keyboard { return &keyboard{console: console} }
+func newKeyboard(console console) *keyboard {
+	return &keyboard{console: console, insertions: make(chan string, 1)}
+}
 
 func (k *keyboard) Read(p []byte) (int, error) {
 	for k.unread == "" {
@@ -65,7 +74,7 @@ func (k *keyboard) Read(p []byte) (int, error) {
 
 // next waits for a key, and returns what the library should get for it.
 func (k *keyboard) next() string {
-	key, err := readKey(k.console)
+	key, err := k.take()
 	k.pressedDelete.Store(key == keyDelete)
 	k.pastedLineEnd.Store(k.pasting && isLineEnd(key))
 	switch {
@@ -76,6 +85,10 @@ func (k *keyboard) next() string {
 		return ""
 	case k.pasting && !isText(key):
 		return ""
+	case k.pasting && !isLineEnd(key):
+		return k.pastedText(key)
+	case key == "\t":
+		return k.tabs()
 	case key == keyClear:
 		k.console.clear()
 		return redraw
@@ -84,6 +97,42 @@ func (k *keyboard) next() string {
 		return redraw
 	}
 	return translate(key)
+}
+
+func (k *keyboard) take() (key string, err error) {
+	if key, k.ahead = k.ahead, ""; key != "" {
+		return key, nil
+	}
+	return readKey(k.console)
+}
+
+// pastedText reads on from a pasted key to the end of its line. A short text is
+// typed, so that it can go into a search.
+func (k *keyboard) pastedText(key string) string {
+	var text strings.Builder
+	for key != "" && isText(key) && !isLineEnd(key) {
+		text.WriteString(key)
+		key, _ = readKey(k.console) // the next read fails too
+	}
+	const short = 32
+	if k.ahead = key; text.Len() <= short {
+		return text.String()
+	}
+	k.insertions <- text.String()
+	return string(keyInsert)
+}
+
+// tabs serves a Tab. Nobody types as fast as a terminal pastes, so it is text if
+// something other than more Tabs has already arrived, even in an unmarked paste.
+func (k *keyboard) tabs() string {
+	count := 1
+	for ; k.console.hasInput(); count++ {
+		if key, _ := readKey(k.console); key != "\t" {
+			k.ahead = key
+			return strings.Repeat("\t", count)
+		}
+	}
+	return strings.Repeat(string(keyComplete), count)
 }
 
 func isLineEnd(key string) bool { return key == "\n" || key == "\r" }
@@ -151,21 +200,3 @@ func translate(key string) string {
 // controlKeys are those that the library has a command for. It would take
 // Ctrl-Space for the end of the input, and insert the others.
 const controlKeys = "\x01\x02\x03\x04\x05\x06\x07\x08\x0b\x0e\x10\x12\x13\x14\x15\x17\x19" + keyBackspace
-
-// OnChange implements readline.Listener.
-func (k *keyboard) OnChange(row []rune, _ int, _ rune) (_ []rune, _ int, changed bool) {
-	k.rowLength.Store(int64(len(row)))
-	return nil, 0, false
-}
-
-// filter stops the keys that go wrong on a short row: the library would take Delete
-// for Ctrl-D, and Ctrl-T would put its cursor beyond the text.
-func (k *keyboard) filter(key rune) (_ rune, keep bool) {
-	switch length := k.rowLength.Load(); {
-	case key == readline.CharDelete && k.pressedDelete.Load():
-		return key, length > 0
-	case key == readline.CharTranspose && length < 2:
-		return readline.CharBell, true // dropping it would let the library read ahead
-	}
-	return key, true
-}

@@ -12,8 +12,9 @@ type script struct {
 	actions []string
 }
 
-func (s *script) clear()   { s.actions = append(s.actions, "clear") }
-func (s *script) suspend() { s.actions = append(s.actions, "suspend") }
+func (s *script) hasInput() bool { return s.Len() > 0 }
+func (s *script) clear()         { s.actions = append(s.actions, "clear") }
+func (s *script) suspend()       { s.actions = append(s.actions, "suspend") }
 
 func TestKeysReachTheLibraryInItsOwnTerms(t *testing.T) {
 	for typed, want := range map[string]string{
@@ -42,6 +43,14 @@ func TestConsoleServesItsOwnKeys(t *testing.T) {
 	}
 }
 
+func TestTabCompletesOnlyIfNothingFollows(t *testing.T) {
+	for typed, want := range map[string]string{"\t": string(keyComplete), "\t\tx": "\t\t", "\t\r": "\t"} {
+		if got := newKeyboard(&script{Reader: strings.NewReader(typed)}).next(); got != want {
+			t.Errorf("%q gave %q, want %q", typed, got, want)
+		}
+	}
+}
+
 func TestNothingIsReadAhead(t *testing.T) {
 	console := &script{Reader: strings.NewReader("\rdata")}
 	if n, _ := newKeyboard(console).Read(make([]byte, 64)); n != 1 || console.Len() != len("data") {
@@ -60,7 +69,7 @@ func TestLostTerminalDiscardsTheLineAndEnds(t *testing.T) {
 
 func TestPainterStepsBackOverWideCharacters(t *testing.T) {
 	row := []rune("世a界" + string(storedNewline) + "\t")
-	if got, want := string(painter{}.Paint(row, 1)), "世a界↵\t\b\b\b\b"; got != want {
+	if got, want := string(new(painter).Paint(row, 1)), "世a界↵\t\b\b\b\b"; got != want {
 		t.Errorf("got %q, want %q", got, want)
 	}
 }

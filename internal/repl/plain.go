@@ -49,6 +49,8 @@ func (r *plainReader) nextLine() string {
 	}
 }
 
+func (r *plainReader) IsTyped() bool { return r.typed }
+
 func (r *plainReader) Remember(string) {}
 
 func (r *plainReader) Finish() { r.show("\n") }

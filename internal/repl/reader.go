@@ -21,6 +21,8 @@ type LineReader interface {
 	Remember(statement string)
 	// Finish leaves the cursor on a new line after the input has ended.
 	Finish()
+	// IsTyped reports whether the input is a terminal.
+	IsTyped() bool
 }
 
 // NewLineReader returns the best reader for the process's standard input and

@@ -3,6 +3,9 @@
 // The evaluator (this file) turns lines into statements and shows their values.
 // It gets the lines from a [LineReader], which knows nothing of Lua: a line editor
 // at a capable terminal, and a plain reader anywhere else.
+//
+// Input that is not typed gets the reference's REPL exactly. A person also gets
+// locals that last, readable tables and, in the editor, completion and colour.
 package repl
 
 import (
@@ -26,7 +29,15 @@ type Runner interface {
 // function, whose stack it empties. Errors outside the statements, such as in
 // a prompt's __tostring, are raised in that function.
 func Run(L *vm.State, runner Runner, lines LineReader) {
-	e := evaluator{L, runner, lines}
+	e := &evaluator{state: L, runner: runner, lines: lines}
+	if L.SetTop(0); lines.IsTyped() {
+		e.locals = newLocals(L)
+	}
+	if editor, ok := lines.(*editor); ok {
+		editor.editLua(completer{L, e.locals}.complete)
+		editor.keepHistory(runner.ReportMessage)
+	}
+	e.base = L.Top()
 	for e.step() {
 	}
 	lines.Finish()
@@ -36,23 +47,41 @@ type evaluator struct {
 	state  *vm.State
 	runner Runner
 	lines  LineReader
+	locals *locals // nil unless the input is typed
+	base   int     // the top of the stack between statements
 }
 
 // step reads and runs one statement, and reports whether there may be another.
 func (e *evaluator) step() bool {
-	e.state.SetTop(0)
+	e.state.SetTop(e.base)
 	line, err := e.lines.ReadLine(e.prompt("_PROMPT", "> "))
 	if err != nil {
 		return errors.Is(err, ErrCanceled)
 	}
-	switch err := e.load(line); {
+	if entries := e.splitPaste(line); entries != nil {
+		e.lines.Remember(line)
+		e.runAll(entries)
+	} else {
+		e.run(e.load(line))
+	}
+	return true
+}
+
+// run calls the chunk that has just been loaded, unless loading failed with err.
+func (e *evaluator) run(err error) (ok bool) {
+	switch {
 	case errors.Is(err, ErrCanceled):
 	case err != nil:
 		e.runner.ReportLoadError(err)
-	case e.runner.Call(0, vm.AllResults):
+	case e.locals == nil:
+		ok = e.runner.Call(0, vm.AllResults)
+	default:
+		ok = e.locals.call(e.runner) && e.formatResults()
+	}
+	if ok {
 		e.printResults()
 	}
-	return true
+	return ok
 }
 
 func (e *evaluator) prompt(global, standard string) string {
@@ -72,7 +101,7 @@ func (e *evaluator) load(line string) error {
 	if expressions, ok := strings.CutPrefix(line, "="); ok {
 		line = "return " + expressions // the spelling of Lua 5.2 and before
 	}
-	if e.compile("return "+line+";") == nil {
+	if e.compile(asExpressions(line)) == nil {
 		e.lines.Remember(line)
 		return nil
 	}
@@ -97,7 +126,16 @@ func (e *evaluator) loadStatements(text string) (string, error) {
 	}
 }
 
-func (e *evaluator) compile(text string) error { return e.state.Load(text, "=stdin", "bt") }
+const chunkName = "=stdin"
+
+func asExpressions(line string) string { return "return " + line + ";" }
+
+func (e *evaluator) compile(text string) error {
+	if e.locals != nil {
+		return e.locals.load(text)
+	}
+	return e.state.Load(text, chunkName, "bt")
+}
 
 // isUnfinished reports whether err is a syntax error that more text could cure.
 func isUnfinished(err error) bool { return err != nil && strings.HasSuffix(err.Error(), "<eof>") }
@@ -105,14 +143,14 @@ func isUnfinished(err error) bool { return err != nil && strings.HasSuffix(err.E
 // printResults passes the values on the stack to whatever the global "print" is.
 func (e *evaluator) printResults() {
 	L := e.state
-	count := L.Top()
+	count := L.Top() - e.base
 	if count == 0 {
 		return
 	}
 	const roomForPrint = 20
 	L.NeedStack(roomForPrint, "too many results to print")
 	L.Push(L.Field(L.Globals(), "print"))
-	L.Insert(1)
+	L.Insert(e.base + 1)
 	if L.PCall(count, 0, 0) == vm.OK {
 		return
 	}

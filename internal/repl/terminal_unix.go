@@ -63,7 +63,7 @@ func (t *terminal) acquire() {
 }
 
 func (t *terminal) release() {
-	t.typedAhead = t.shared > 0 || hasInput()
+	t.typedAhead = t.hasInput()
 	t.restore()
 	t.stopGuard()
 }
@@ -95,7 +95,10 @@ func (t *terminal) countBuffered() int {
 	return len(t.stdin.Peek())
 }
 
-func hasInput() bool {
+func (t *terminal) hasInput() bool {
+	if t.shared > 0 {
+		return true
+	}
 	var input unix.FdSet // macOS cannot poll a terminal
 	input.Set(unix.Stdin)
 	for {

@@ -24,6 +24,12 @@ func (t *terminal) Write(p []byte) (int, error) { return readline.Stdout.Write(p
 func (t *terminal) acquire() { _ = t.mode.Enter() }
 func (t *terminal) release() { _ = t.mode.Exit() }
 
+// hasInput allows for one event, which may be the release of the last key.
+func (t *terminal) hasInput() bool {
+	var events uint32
+	return t.Buffered() > 0 || windows.GetNumberOfConsoleInputEvents(windows.Stdin, &events) == nil && events > 1
+}
+
 // clear moves to the top, and the library erases from there when it next draws.
 func (t *terminal) clear() { _ = readline.ClearScreen(t) }
 
