@@ -193,6 +193,3 @@ func (L *State) JoinUpvalues(f Value, n int, g Value, m int) {
 	f.Closure().SetUpvalue(n-1, g.Closure().Upvalue(m-1))
 	L.heap.Touch(&f.Closure().Header)
 }
-
-// IsWrappedResume reports whether a frame is that of a function from coroutine.wrap, waiting for its coroutine.
-func (f Frame) IsWrappedResume() bool { return f.info().Then == thenUnwrapped }
