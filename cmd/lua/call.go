@@ -7,7 +7,7 @@ import "github.com/perigee-lua/perigee/internal/vm"
 func (in *interpreter) Call(nargs, want int) (ok bool) {
 	L := in.state
 	handler := L.Top() - nargs
-	L.PushFunction(addTraceback)
+	L.PushFunction(in.tools.messageHandler())
 	L.Insert(handler)
 	in.ctrlC.beginCall()
 	status := L.PCall(nargs, want, handler)

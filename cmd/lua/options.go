@@ -19,7 +19,8 @@ type options struct {
 	showVersion   bool
 	ignoreEnv     bool
 
-	jit jitSettings
+	jit   jitSettings
+	tools toolSettings
 
 	help        bool
 	onlyVersion bool

@@ -19,6 +19,7 @@ type interpreter struct {
 	host   *stdlib.Host
 	report *reporter
 	ctrlC  *interrupter
+	tools  tools
 }
 
 // interpret runs everything that the options ask for in a new state, and closes it.
@@ -32,7 +33,11 @@ func interpret(opts *options, host *stdlib.Host, report *reporter) (ok bool) {
 		report.message(err.Error())
 		return false
 	}
-	in := &interpreter{L, opts, host, report, newInterrupter(L)}
+	in := &interpreter{L, opts, host, report, newInterrupter(L), tools{}}
+	if err := in.attachTools(); err != nil {
+		report.message(err.Error())
+		return false
+	}
 	// Scripts see this function as the outermost level of every traceback. The
 	// reference's has two arguments, which count towards a stack overflow.
 	L.PushFunction(func(*vm.State) int {
@@ -159,7 +164,9 @@ func (in *interpreter) runScript() bool {
 		in.ReportLoadError(err)
 		return false
 	}
-	return in.Call(in.pushScriptArguments(), vm.AllResults)
+	nargs := in.pushScriptArguments()
+	in.tools.beforeScript()
+	return in.Call(nargs, vm.AllResults)
 }
 
 func (in *interpreter) loadScript() error {
