@@ -18,13 +18,17 @@ import (
 // which compiles inside one protected call.
 const callDepth = 1
 
-func compile(opts options, stdin io.Reader, stdout io.Writer) error {
-	main, err := loadAll(opts.inputs, stdin)
+func compile(opts *options, stdin io.Reader, stdout io.Writer) error {
+	in := loader{stdin: stdin}
+	if opts.withSource {
+		in.sources = sources{}
+	}
+	main, err := in.loadAll(opts.inputs)
 	if err != nil {
 		return err
 	}
-	if opts.listLevel > 0 {
-		if err := code.List(stdout, main, opts.listLevel > 1); err != nil {
+	if opts.lists() {
+		if err := list(stdout, main, opts, in.sources); err != nil {
 			return cannot("write", "stdout", err)
 		}
 	}
@@ -47,11 +51,17 @@ func cannot(verb, name string, err error) error {
 	return fmt.Errorf("cannot %s %s: %s", verb, name, sys.Strerror(err))
 }
 
-func loadAll(inputs []string, stdin io.Reader) (*code.Proto, error) {
+// A loader reads the inputs.
+type loader struct {
+	stdin   io.Reader
+	sources sources // nil unless they are wanted
+}
+
+func (in loader) loadAll(inputs []string) (*code.Proto, error) {
 	functions := make([]*code.Proto, len(inputs))
 	for i, input := range inputs {
 		var err error
-		if functions[i], err = loadInput(input, stdin); err != nil {
+		if functions[i], err = in.loadInput(input); err != nil {
 			return nil, err
 		}
 	}
@@ -61,9 +71,9 @@ func loadAll(inputs []string, stdin io.Reader) (*code.Proto, error) {
 	return combine(functions)
 }
 
-func loadInput(name string, stdin io.Reader) (*code.Proto, error) {
+func (in loader) loadInput(name string) (*code.Proto, error) {
 	if name == standardIO {
-		return load(stdin, 0, "=stdin")
+		return in.load(in.stdin, 0, "=stdin")
 	}
 	file, err := os.Open(name)
 	if err != nil {
@@ -74,10 +84,10 @@ func loadInput(name string, stdin io.Reader) (*code.Proto, error) {
 	if info, err := file.Stat(); err == nil && info.Mode().IsRegular() {
 		size = int(info.Size())
 	}
-	return load(file, size, "@"+name)
+	return in.load(file, size, "@"+name)
 }
 
-func load(r io.Reader, expectedSize int, chunkName string) (*code.Proto, error) {
+func (in loader) load(r io.Reader, expectedSize int, chunkName string) (*code.Proto, error) {
 	var contents strings.Builder
 	contents.Grow(expectedSize)
 	if _, err := io.Copy(&contents, r); err != nil {
@@ -87,7 +97,11 @@ func load(r io.Reader, expectedSize int, chunkName string) (*code.Proto, error) 
 	if undump.IsBinary(chunk) {
 		return undump.Load(chunk, chunkName)
 	}
-	return parse.Compile(chunk, chunkName, callDepth)
+	main, err := parse.Compile(chunk, chunkName, callDepth)
+	if err == nil && in.sources != nil {
+		in.sources[chunkName] = newSourceText(chunk, main)
+	}
+	return main, err
 }
 
 // combine returns a main function that calls each of functions in turn. It

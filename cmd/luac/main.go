@@ -36,6 +36,7 @@ func run(argv []string, stdin io.Reader, stdout, stderr io.Writer) int {
 
 func newCommand(program string) *cobra.Command {
 	cobra.MousetrapHelpText = ""
+	opts := new(options)
 	cmd := &cobra.Command{
 		Use:                "luac [options] [filenames]",
 		Short:              "Compile Lua 5.4 source files to a binary chunk, or list their bytecode.",
@@ -43,10 +44,9 @@ func newCommand(program string) *cobra.Command {
 		DisableFlagParsing: true, // luac's options do not follow cobra's rules
 		SilenceErrors:      true,
 		SilenceUsage:       true,
-		RunE:               func(cmd *cobra.Command, args []string) error { return execute(cmd, args[1:]) },
+		RunE:               func(cmd *cobra.Command, args []string) error { return execute(cmd, opts, args[1:]) },
 	}
-	cmd.Flags().Bool("help", false, "show this help")
-	cmd.Flags().Bool("version", false, "show version information")
+	opts.declare(cmd.Flags())
 	cmd.SetHelpFunc(func(cmd *cobra.Command, _ []string) {
 		cmd.Print(cmd.Short, "\n\n", usage(program))
 		cmd.Print("Long options:\n", cmd.Flags().FlagUsages(), "\n", moreHelp)
@@ -54,14 +54,13 @@ func newCommand(program string) *cobra.Command {
 	return cmd
 }
 
-func execute(cmd *cobra.Command, args []string) error {
-	opts, err := parseOptions(args, func(name string) bool { return cmd.Flags().Lookup(name) != nil })
-	switch {
+func execute(cmd *cobra.Command, opts *options, args []string) error {
+	switch err := opts.parse(cmd.Flags(), args); {
 	case err != nil:
 		return err
-	case opts.longOption == "help":
+	case opts.help:
 		return cmd.Help()
-	case opts.showVersion:
+	case opts.showVersion || opts.onlyVersion:
 		cmd.Println(version.Banner)
 	}
 	if opts.onlyVersion {

@@ -1,6 +1,10 @@
 package main
 
-import "strings"
+import (
+	"strings"
+
+	"github.com/spf13/pflag"
+)
 
 const (
 	defaultOutput = "luac.out"
@@ -15,8 +19,22 @@ type options struct {
 	strip       bool
 	showVersion bool
 	onlyVersion bool
-	longOption  string // the name of the one that ended the scan
+	help        bool
+
+	// Each of these asks for a listing.
+	withSource, withEffects, asJSON bool
 }
+
+func (opts *options) declare(flags *pflag.FlagSet) {
+	flags.BoolVar(&opts.withEffects, "explain", false, "list, with each instruction's effect in the program's own names")
+	flags.BoolVar(&opts.help, "help", false, "show this help")
+	flags.BoolVar(&opts.asJSON, "json", false, "list in full as JSON, for programs")
+	flags.BoolVar(&opts.withSource, "source", false, "list, with each source line above its instructions")
+	flags.BoolVar(&opts.onlyVersion, "version", false, "show version information")
+}
+
+func (opts *options) hasLongListing() bool { return opts.withSource || opts.withEffects || opts.asJSON }
+func (opts *options) lists() bool          { return opts.listLevel > 0 || opts.hasLongListing() }
 
 // A usageError is a mistake in the command line.
 type usageError string
@@ -38,33 +56,46 @@ Available options are:
 
 const moreHelp = `An input may be source text or a binary chunk. Several inputs are combined into
 one chunk that runs them in order. "-o -" writes to standard output. With -l or
--p and no input, ` + defaultOutput + ` is read and nothing is written.
+-p and no input, ` + defaultOutput + ` is read and nothing is written. With --source,
+--explain or --json, a chunk is written only if -o names the output.
 `
 
-// parseOptions reads options, one to an argument, up to the first file name.
-func parseOptions(args []string, isLongOption func(name string) bool) (options, error) {
-	opts := options{output: defaultOutput}
+// parse reads options, one to an argument, up to the first file name. It sets the
+// long ones through their flags.
+func (opts *options) parse(flags *pflag.FlagSet, args []string) (err error) {
 	versionsOnly := true
 	for len(args) > 0 && strings.HasPrefix(args[0], "-") && args[0] != standardIO {
 		option := args[0]
 		if args = args[1:]; option == "--" {
 			break
 		}
-		if name, ok := strings.CutPrefix(option, "--"); ok && isLongOption(name) {
-			return options{longOption: name, showVersion: name == "version", onlyVersion: true}, nil
+		if name, ok := strings.CutPrefix(option, "--"); ok && flags.Lookup(name) != nil {
+			err = flags.Set(name, "true")
+		} else {
+			args, err = opts.apply(option, args)
 		}
-		var err error
-		if args, err = opts.apply(option, args); err != nil {
-			return opts, err
+		if err != nil || opts.help || opts.onlyVersion {
+			return err
 		}
 		versionsOnly = versionsOnly && option == "-v"
 	}
 	opts.inputs = args
 	opts.onlyVersion = opts.showVersion && versionsOnly && len(args) == 0
-	if len(args) == 0 && (opts.listLevel > 0 || opts.parseOnly) {
+	return opts.settle()
+}
+
+// settle fills in what the command line leaves unsaid.
+func (opts *options) settle() error {
+	if len(opts.inputs) == 0 && (opts.lists() || opts.parseOnly) {
 		opts.inputs, opts.parseOnly = []string{defaultOutput}, true
 	}
-	return opts, nil
+	switch {
+	case opts.output == "":
+		opts.output, opts.parseOnly = defaultOutput, opts.parseOnly || opts.hasLongListing()
+	case opts.output == standardIO && opts.asJSON && !opts.parseOnly:
+		return usageError("'--json' and '-o -' cannot share the standard output")
+	}
+	return nil
 }
 
 // apply acts on one option and returns the arguments that it leaves.

@@ -9,17 +9,25 @@ import (
 
 // List writes the listing of p and the functions inside it, as luac -l does.
 // A full one adds the tables of constants, locals and upvalues.
-func List(w io.Writer, p *Proto, full bool) error {
-	l := lister{out: bufio.NewWriter(w), full: full, numbers: map[*Proto]int{}}
+func List(w io.Writer, p *Proto, full bool) error { return ListWith(w, p, full, nil) }
+
+// An Annotator is given a function's lines of the listing, one for each
+// instruction and without line ends, and returns those to show in their place.
+type Annotator func(p *Proto, lines []string) []string
+
+// ListWith is List with an optional annotator.
+func ListWith(w io.Writer, p *Proto, full bool, annotate Annotator) error {
+	l := lister{out: bufio.NewWriter(w), full: full, annotate: annotate, numbers: map[*Proto]int{}}
 	l.number(p)
 	l.function(p)
 	return l.out.Flush()
 }
 
 type lister struct {
-	out     *bufio.Writer
-	full    bool
-	numbers map[*Proto]int
+	out      *bufio.Writer
+	full     bool
+	annotate Annotator
+	numbers  map[*Proto]int
 }
 
 // number counts functions in the order listed. Their numbers stand where the
@@ -37,9 +45,7 @@ func (l *lister) printf(format string, args ...any) { fmt.Fprintf(l.out, format,
 
 func (l *lister) function(p *Proto) {
 	l.header(p)
-	for pc := range p.Code {
-		l.instruction(p, pc)
-	}
+	l.instructions(p)
 	if l.full {
 		l.tables(p)
 	}
@@ -82,16 +88,43 @@ func plural(n int, noun string) string {
 	return noun + "s"
 }
 
-func (l *lister) instruction(p *Proto, pc int) {
+func (l *lister) instructions(p *Proto) {
+	if l.annotate == nil {
+		for pc := range p.Code {
+			l.instruction(p, pc)
+		}
+		return
+	}
+	lines := make([]string, len(p.Code))
+	for pc := range lines {
+		lines[pc] = l.instructionText(p, pc)
+	}
+	for _, line := range l.annotate(p, lines) {
+		l.printf("%s\n", line)
+	}
+}
+
+func (l *lister) instruction(p *Proto, pc int) { l.printf("%s\n", l.instructionText(p, pc)) }
+
+func (l *lister) instructionText(p *Proto, pc int) string {
 	i, line := p.Code[pc], "-"
 	if n := p.Line(pc); n > 0 {
 		line = fmt.Sprint(n)
 	}
-	l.printf("\t%d\t[%s]\t%-9v\t%s", pc+1, line, i.Op(), i.Operands())
+	text := fmt.Sprintf("\t%d\t[%s]\t%-9v\t%s", pc+1, line, i.Op(), i.Operands())
 	if comment := l.comment(p, pc); comment != "" {
-		l.printf("\t; %s", comment)
+		text += "\t; " + comment
 	}
-	l.printf("\n")
+	return text
+}
+
+// Comment returns what a listing adds after the operands of an instruction, or "".
+// It is empty for a CLOSURE, whose comment depends on the rest of the listing.
+func (p *Proto) Comment(pc int) string {
+	if p.Code[pc].Op() == OpClosure {
+		return ""
+	}
+	return new(lister).comment(p, pc)
 }
 
 func (l *lister) tables(p *Proto) {
