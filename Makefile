@@ -1,6 +1,7 @@
 GO      ?= go
 PREFIX  ?= /usr/local
 BINDIR  ?= $(PREFIX)/bin
+DATADIR ?= $(PREFIX)/share
 
 # The interpreter that bench, conformance and difftest examine.
 LUA     ?= bin/lua
@@ -15,17 +16,33 @@ built := $(if $(filter bin/lua,$(LUA)),build)
 
 export CGO_ENABLED := 0
 
-.PHONY: build install uninstall test stress lint cross bench conformance difftest tiers clean
+.PHONY: build install uninstall dist test stress lint cross bench conformance difftest tiers clean
 
 build:
 	$(GO) build -trimpath -o bin/ ./cmd/lua ./cmd/luac
 
+# The man pages and shell completions, and the program that writes them.
+shared := $(foreach c,lua luac,man/man1/$c.1 bash-completion/completions/$c zsh/site-functions/_$c fish/vendor_completions.d/$c.fish)
+SHIP := GOOS= GOARCH= $(GO) run -trimpath ./internal/ship
+
 install: build
 	install -d "$(DESTDIR)$(BINDIR)"
 	install -m 755 bin/lua bin/luac "$(DESTDIR)$(BINDIR)"
+	$(SHIP) share bin/share
+	for file in $(shared); do \
+		install -d "$(DESTDIR)$(DATADIR)/$${file%/*}" && \
+		install -m 644 bin/share/$$file "$(DESTDIR)$(DATADIR)/$$file" || exit 1; \
+	done
 
 uninstall:
 	rm -f "$(DESTDIR)$(BINDIR)/lua" "$(DESTDIR)$(BINDIR)/luac"
+	for file in $(shared); do rm -f "$(DESTDIR)$(DATADIR)/$$file"; done
+
+DISTDIR        ?= dist
+DIST_PLATFORMS ?= $(foreach os,linux darwin windows,$(os)/amd64 $(os)/arm64)
+
+dist:
+	$(SHIP) dist "$(DISTDIR)" $(DIST_PLATFORMS)
 
 test:
 	$(GO) test ./...
@@ -69,4 +86,4 @@ tiers: build
 	done
 
 clean:
-	rm -rf bin
+	rm -rf bin dist
