@@ -39,7 +39,9 @@ func (e *engine) help(request abi.Request) {
 	case abi.HelpTouch:
 		h.Touch(e.argument(0).Header())
 	case abi.HelpCapture:
-		c.Result = L.Capture(e.argument(0)).Value()
+		if e.mayAllocate() { // or it could be what refills the closures' free list, every time
+			c.Result = L.Capture(e.argument(0)).Value()
+		}
 	case abi.HelpClose:
 		L.Thread().CloseUpvalues(h, e.argument(0))
 	case abi.HelpLength:

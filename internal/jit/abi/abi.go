@@ -100,7 +100,7 @@ const (
 	HelpSample      // take a sample for a profiler
 	HelpRefill      // size: refill a free list; decline if it is time to collect
 	HelpTouch       // object: run the write barrier
-	HelpCapture     // slot: return its open upvalue
+	HelpCapture     // slot: return its open upvalue; decline if it is time to collect
 	HelpClose       // slot: close the upvalues from there on
 	HelpLength      // table: return its border
 	HelpFind        // table, key: return the key's slot, or the nil node

@@ -56,7 +56,7 @@ const (
 	OpNewTable // a table like Images[Imm]; exits to collect
 	OpAlloc    // a block of Imm bytes; exits to collect
 	OpBarrier  // follows a store in object A of payload B with tag C
-	OpCapture  // the open upvalue of the slot at address A
+	OpCapture  // the open upvalue of the slot at address A; exits to collect
 	OpClose    // closes the upvalues from address A on
 	OpMove     // copies C values from address B to A, upwards; if there is none, stores one nil
 	OpPoll     // counts a backward jump; exits to serve an interrupt

@@ -74,13 +74,14 @@ func (b *Lowerer) newClosure() {
 		b.step() // which is also what notices a second closure
 		return
 	}
-	addresses := make([]ir.Ref, len(upvalues))
+	addresses, exit := make([]ir.Ref, len(upvalues)), b.declinedExit()
 	for n, u := range upvalues {
 		if u.InStack {
-			addresses[n] = b.Reuse(ir.Instr{Op: ir.OpCapture, Args: [3]ir.Ref{b.slotAddress(int(u.Index))}}, ir.Locations)
+			capture := ir.Instr{Op: ir.OpCapture, Args: [3]ir.Ref{b.slotAddress(int(u.Index))}, Exit: exit}
+			addresses[n] = b.Reuse(capture, ir.Locations)
 		}
 	}
-	closure := b.Emit(ir.Instr{Op: ir.OpAlloc, Imm: int64(size), Exit: b.declinedExit()})
+	closure := b.Emit(ir.Instr{Op: ir.OpAlloc, Imm: int64(size), Exit: exit})
 	header := int64(heap.TagLuaFunction) | int64(len(upvalues))<<(8*heap.HeaderSpare)
 	b.Store(ir.Half, closure, 0, b.Int(header))
 	b.initialize(closure, heap.ClosureProto, b.Int(int64(child.Addr())))
