@@ -15,7 +15,7 @@ import (
 // second one, or one between calls, ends the process.
 //
 // The error belongs in the main thread, since a scheduler might swallow it in a
-// coroutine, and after any library function that is running. Only a coroutine
+// coroutine, and after any library function or finalizer that is running. Only a coroutine
 // that will not yield, or a function that will not return, gets the error itself.
 type interrupter struct {
 	state    *vm.State
@@ -98,7 +98,7 @@ func exitOnSignal(signals <-chan os.Signal) {
 }
 
 func (i *interrupter) onPoll(L *vm.State) {
-	if L.Thread() == L.MainThread() && L.Thread().Current().IsLua() || time.Now().After(i.deadline) {
+	if L.Thread() == L.MainThread() && L.Thread().Current().IsLua() && !L.Finalizing() || time.Now().After(i.deadline) {
 		i.raise()
 	}
 	L.SetHook(L.MainThread(), i, stack.MaskReturn|stack.MaskCount, 1)

@@ -37,7 +37,7 @@ func TestLocalsAreVariables(t *testing.T) {
 		s.enter("local function f(i) return i < 2 and 1 or i * f(i - 1) end return f(3)", "6")
 		s.enter("for i = 1, 1e5 do n = n + 1 bump() end")
 		s.enter("f(4) .. ' ' .. n .. ' ' .. bump()", "24 100022 100013")
-		s.enter("do local inner = 1 end local "+strings.Repeat("x", 50)+" = 5")
+		s.enter("do local inner = 1 end local " + strings.Repeat("x", 50) + " = 5")
 		s.enter("inner or "+strings.Repeat("x", 50), "5")
 	})
 }

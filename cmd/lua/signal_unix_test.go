@@ -71,6 +71,9 @@ func TestCtrlCIsAnError(t *testing.T) {
 		"tail calls":     "local function f() return f() end print 'go' f()",
 		"read":           "print 'go' io.read() print 'too far'",
 		"busy coroutine": "coroutine.wrap(function() print 'go' while true do end end)()",
+		"finalizers": `local slow = {__gc = function() for i = 1, 1e5 do end end}
+			print 'go'
+			while true do setmetatable({}, slow) collectgarbage() end`,
 		"scheduler": `local co = coroutine.create(function()
 				print 'go'
 				while true do for i = 1, 1e5 do end coroutine.yield() end
