@@ -47,6 +47,23 @@ func newInterrupter(L *vm.State) *interrupter {
 	return &interrupter{state: L, inBackground: signal.Ignored(os.Interrupt)}
 }
 
+// forgive keeps Ctrl-C from ending the process, until stop is called.
+func (i *interrupter) forgive() (stop func()) {
+	sink := make(chan os.Signal, 1)
+	signal.Notify(sink, os.Interrupt)
+	i.setForgiving(true)
+	return func() {
+		i.setForgiving(false)
+		signal.Stop(sink)
+	}
+}
+
+func (i *interrupter) setForgiving(forgiving bool) {
+	i.mutex.Lock()
+	defer i.mutex.Unlock()
+	i.forgiving = forgiving
+}
+
 func (i *interrupter) beginCall() {
 	i.mutex.Lock()
 	i.inCall, i.raised = true, 0
@@ -71,6 +88,9 @@ func (i *interrupter) endCall() {
 func (i *interrupter) onSignal() {
 	i.mutex.Lock()
 	defer i.mutex.Unlock()
+	if !i.inCall && i.forgiving {
+		return
+	}
 	if !i.inCall {
 		i.die()
 	}

@@ -102,6 +102,23 @@ func TestSecondCtrlCGetsPastPCall(t *testing.T) {
 	s.enter("6 * 7", "42")
 }
 
+func TestCtrlCTwiceInACoroutine(t *testing.T) {
+	s := sit(t, "xterm")
+	s.press("coroutine.wrap(function() print 'go' while true do end end)()\r", "go\n|")
+	s.press(ctrlC, "")
+	letReadBegin()
+	s.press(ctrlC, "> |")
+	s.press("6 * 7\r", "42\n> |")
+}
+
+func TestStrictGlobalsSpareTheREPL(t *testing.T) {
+	s := sit(t, "xterm")
+	s.enter("_ENV = setmetatable(_G, {__index = function(_, name) error('no ' .. name, 0) end})")
+	s.enter("6 * 7", "42")
+	s.enter("print = nil")
+	s.enter("6 * 7", "no print")
+}
+
 func TestCompletion(t *testing.T) {
 	s := sit(t, "xterm")
 	s.enter("local Base = {greet = print, grade = 1, __secret = 1} Base.__index = Base")

@@ -205,6 +205,8 @@ func (in *interpreter) runLoaded(err error) bool {
 // interact runs the REPL, whose messages do not start with the program's name.
 func (in *interpreter) interact() {
 	in.report.program = ""
-	in.ctrlC.forgiving = repl.IsTerminal(sys.Stdin())
+	if repl.IsTerminal(sys.Stdin()) {
+		defer in.ctrlC.forgive()()
+	}
 	repl.Run(in.state, in, repl.NewLineReader(in.host.Stdin, in.host.Stdout))
 }

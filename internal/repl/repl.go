@@ -9,6 +9,7 @@
 package repl
 
 import (
+	"cmp"
 	"errors"
 	"strings"
 
@@ -27,7 +28,7 @@ type Runner interface {
 
 // Run evaluates statements until the input ends. It must be called from a Go
 // function, whose stack it empties. Errors outside the statements, such as in
-// a prompt's __tostring, are raised in that function.
+// a prompt's __tostring, are raised in that function unless the input is typed.
 func Run(L *vm.State, runner Runner, lines LineReader) {
 	e := &evaluator{state: L, runner: runner, lines: lines}
 	if L.SetTop(0); lines.IsTyped() {
@@ -38,7 +39,7 @@ func Run(L *vm.State, runner Runner, lines LineReader) {
 		editor.keepHistory(runner.ReportMessage)
 	}
 	e.base = L.Top()
-	for e.step() {
+	for e.guardedStep() {
 	}
 	lines.Finish()
 }
@@ -51,9 +52,22 @@ type evaluator struct {
 	base   int     // the top of the stack between statements
 }
 
+// guardedStep keeps a person's session through an error outside their statement.
+func (e *evaluator) guardedStep() (more bool) {
+	L := e.state
+	if L.SetTop(e.base); e.locals == nil {
+		return e.step()
+	}
+	if L.Protect(func() { more = e.step() }) == vm.OK {
+		return more
+	}
+	reason, _ := L.ToString(-1)
+	e.runner.ReportMessage(cmp.Or(reason, "(error message not a string)"))
+	return true
+}
+
 // step reads and runs one statement, and reports whether there may be another.
 func (e *evaluator) step() bool {
-	e.state.SetTop(e.base)
 	line, err := e.lines.ReadLine(e.prompt("_PROMPT", "> "))
 	if err != nil {
 		return errors.Is(err, ErrCanceled)
@@ -84,7 +98,19 @@ func (e *evaluator) run(err error) (ok bool) {
 	return ok
 }
 
+// prompt gives a person the standard one after an error, as when reading an undefined global is one.
 func (e *evaluator) prompt(global, standard string) string {
+	if e.locals == nil {
+		return e.customPrompt(global, standard)
+	}
+	prompt := standard
+	if e.state.Protect(func() { prompt = e.customPrompt(global, standard) }) != vm.OK {
+		e.state.Drop(1)
+	}
+	return prompt
+}
+
+func (e *evaluator) customPrompt(global, standard string) string {
 	L := e.state
 	custom := L.Field(L.Globals(), global)
 	if custom.IsNil() {
