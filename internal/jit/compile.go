@@ -83,10 +83,15 @@ func (e *engine) startCompiler() bool {
 	return true
 }
 
+// bytesPerInstruction is a generous guess at the Go memory that compiling takes.
+// Go cannot survive running out.
+const bytesPerInstruction = 2 << 10
+
 var (
-	errNoRoom  = errors.New("no room for more code")
-	errRefused = errors.New("executable memory is refused")
-	errSpills  = errors.New("too many values are live")
+	errNoRoom   = errors.New("no room for more code")
+	errRefused  = errors.New("executable memory is refused")
+	errNoMemory = errors.New("not enough memory")
+	errSpills   = errors.New("too many values are live")
 )
 
 // compile compiles the current frame's function, or one of its loops.
@@ -135,6 +140,9 @@ func (e *engine) build(f *function, job lower.Job, frugal bool) (_ *unit, err er
 	if e.Mode != Eager && !stress { // those are for finding bugs
 		defer debug.SetPanicOnFault(debug.SetPanicOnFault(true))
 		defer e.survive(&err)
+	}
+	if !heap.GoCanSpare(min(len(f.Sites), maxFunctionLength) * bytesPerInstruction) {
+		return nil, errNoMemory
 	}
 	result, err := e.lowerer.Lower(job, frugal)
 	if err != nil {
