@@ -109,12 +109,16 @@ type sitting struct {
 
 // sit starts the command with a value of TERM, and waits for its first prompt.
 func sit(t *testing.T, kind string, env ...string) *sitting {
+	return sitAt(t, command(t), banner+"> |", kind, env...)
+}
+
+func sitAt(t *testing.T, cmd *exec.Cmd, firstPrompt, kind string, env ...string) *sitting {
 	terminal, device, err := pty.Open()
 	must(t, err)
 	t.Cleanup(func() { terminal.Close() })
 	defer device.Close()
 	must(t, pty.Setsize(terminal, &pty.Winsize{Rows: 50, Cols: screenColumns}))
-	s := &sitting{T: t, cmd: command(t), terminal: terminal, arrivals: make(chan string)}
+	s := &sitting{T: t, cmd: cmd, terminal: terminal, arrivals: make(chan string)}
 	s.settings = s.currentSettings()
 	s.cmd.Env = append(append(s.cmd.Env, "TERM="+kind), env...)
 	s.cmd.Stdin, s.cmd.Stdout, s.cmd.Stderr = device, device, device
@@ -122,7 +126,7 @@ func sit(t *testing.T, kind string, env ...string) *sitting {
 	must(t, s.cmd.Start())
 	t.Cleanup(func() { _ = s.cmd.Wait() })
 	go s.listen()
-	s.expect(banner + "> |")
+	s.expect(firstPrompt)
 	return s
 }
 

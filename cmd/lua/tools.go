@@ -167,7 +167,6 @@ func (in *interpreter) attachDebugger() {
 		In:          repl.NewLineReader(in.host.Stdin, in.host.Stdout),
 		Out:         in.host.Stdout,
 		Palette:     style.PaletteFor(repl.IsTerminal(sys.Stdout())),
-		Typed:       repl.IsTerminal(sys.Stdin()),
 		OnInterrupt: in.onInterrupt,
 		Quit:        in.quit,
 	})
@@ -182,7 +181,7 @@ func (t *tools) messageHandler() vm.GoFunc {
 		return addTraceback
 	}
 	return func(L *vm.State) int {
-		levels := t.tracer.Traceback()
+		levels := t.tracer.Traceback(L.Arg(1))
 		message, isText := L.ToString(1)
 		if !isText && pushOwnDescription(L, L.Arg(1)) {
 			message = L.Get(-1).Text()

@@ -27,31 +27,33 @@ func Attach(L *vm.State, palette style.Palette) *Tracer {
 	return t
 }
 
-func (t *Tracer) noteCoroutines(vm.Value) {
+func (t *Tracer) noteCoroutines(problem vm.Value) {
 	t.innerLine, t.innerLevels = "", ""
 	for th := t.state.Thread(); th != t.state.MainThread(); th = vm.ResumerOf(th) {
 		if t.innerLine == "" {
 			t.innerLine = t.failingLine(th, 0)
 		}
-		t.innerLevels += t.state.TracebackLevels(th, 0, t.describe) + "\n\t(...resumed by...)"
+		t.innerLevels += t.levels(th, 0, problem) + "\n\t(...resumed by...)"
 	}
 }
 
 // Traceback is for a message handler to call. It returns what follows the message's line.
-func (t *Tracer) Traceback() string {
+func (t *Tracer) Traceback(problem vm.Value) string {
 	const belowHandler = 1
 	th, line, levels := t.state.Thread(), t.innerLine, t.innerLevels
 	if t.innerLine, t.innerLevels = "", ""; line == "" {
 		line = t.failingLine(th, belowHandler)
 	}
-	return line + "stack traceback:" + levels + t.state.TracebackLevels(th, belowHandler, t.describe)
+	return line + "stack traceback:" + levels + t.levels(th, belowHandler, problem)
 }
 
-func (t *Tracer) describe(f vm.Frame) string {
-	if f.Thread() == t.state.MainThread() && f.Index() == 1 {
-		return t.state.DescribeFrame(f) // the host's own
-	}
-	return inspect.DescribeCall(t.state, f)
+func (t *Tracer) levels(th *vm.Thread, first int, problem vm.Value) string {
+	return t.state.TracebackLevels(th, first, func(f vm.Frame) string {
+		if th == t.state.MainThread() && f.Index() == 1 {
+			return t.state.DescribeFrame(f) // the host's own
+		}
+		return inspect.DescribeCall(t.state, f, problem)
+	})
 }
 
 // failingLine quotes the source of the innermost Lua call from a level on, if it can.

@@ -67,7 +67,7 @@ func (r *Recorder) loaded(chunk *code.Proto) {
 }
 
 func (f *file) add(p *code.Proto, where span, name string) *function {
-	for line := range inspect.CodeLines(p) {
+	for _, line := range inspect.CodeLines(p) {
 		if f.lines[line] == nil {
 			f.lines[line] = new(int64)
 		}

@@ -109,7 +109,7 @@ func (bs *breakpoints) addChunk(main *code.Proto, placed func(*Breakpoint, Place
 		bs.chunks[name] = c
 	}
 	for p := range inspect.Functions(main) {
-		c.lines = slices.AppendSeq(c.lines, inspect.CodeLines(p))
+		c.lines = slices.AppendSeq(c.lines, breakableLines(p))
 	}
 	slices.Sort(c.lines)
 	c.lines = slices.Compact(c.lines)

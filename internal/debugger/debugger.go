@@ -83,6 +83,7 @@ func (d *Debugger) step(s vm.Step) {
 	if d.detached {
 		return
 	}
+	s.NewLine = startsLine(s)
 	arrived := d.motion.action != Continue && d.motion.arrives(d.state, s)
 	if s.NewLine && len(d.list) > 0 && d.stopAtBreakpoint(s) {
 		return
@@ -102,7 +103,7 @@ func isPrologue(s vm.Step) bool { return s.Proto.Code[s.PC].Op() == code.OpVarar
 
 func (d *Debugger) stopAtBreakpoint(s vm.Step) (stopped bool) {
 	for _, site := range d.sitesIn(s.Proto) {
-		if site.line != s.Proto.Line(s.PC) {
+		if site.line != lineAt(s.Proto, s.PC) {
 			continue
 		}
 		if holds, problem := d.test(site.Condition); holds {

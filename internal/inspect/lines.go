@@ -6,14 +6,14 @@ import (
 	"github.com/perigee-lua/perigee/internal/code"
 )
 
-// CodeLines yields the lines at which a line hook can see a function, some more than
-// once. Code that cannot be reached, such as the return at an "end" that follows a
+// CodeLines yields the instructions at which a line hook can see a function, with their
+// lines. Code that cannot be reached, such as the return at an "end" that follows a
 // return, does not count.
-func CodeLines(p *code.Proto) iter.Seq[int] {
-	return func(yield func(int) bool) {
+func CodeLines(p *code.Proto) iter.Seq2[int, int] {
+	return func(yield func(pc, line int) bool) {
 		reached := reachable(p)
 		for pc, line := range p.Lines() {
-			if reached[pc] && p.Code[pc].Op() != code.OpVarargPrep && !yield(line) {
+			if reached[pc] && p.Code[pc].Op() != code.OpVarargPrep && !yield(pc, line) {
 				return
 			}
 		}

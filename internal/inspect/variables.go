@@ -4,6 +4,8 @@ import (
 	"fmt"
 	"strings"
 
+	"github.com/perigee-lua/perigee/internal/code"
+	"github.com/perigee-lua/perigee/internal/heap"
 	"github.com/perigee-lua/perigee/internal/pretty"
 	"github.com/perigee-lua/perigee/internal/vm"
 )
@@ -46,19 +48,37 @@ func List(L *vm.State, values []vm.Value) string {
 }
 
 // DescribeCall is a frame's line of a traceback, with the values that its parameters
-// have now. A library function's have no names. It runs no Lua code.
-func DescribeCall(L *vm.State, f vm.Frame) string {
-	arguments := arguments(L, f)
+// have now. A library function's have no names. problem is the error being raised, or
+// nil. It runs no Lua code.
+func DescribeCall(L *vm.State, f vm.Frame, problem vm.Value) string {
+	arguments := arguments(L, f, problem)
 	if arguments == "" {
 		return L.DescribeFrame(f)
 	}
 	return L.DescribeFrame(f) + " (" + arguments + ")"
 }
 
-func arguments(L *vm.State, f vm.Frame) string {
+// libraryArguments tells a Go function's arguments from what it has pushed since, as well as it can.
+func libraryArguments(L *vm.State, f vm.Frame, problem vm.Value) []vm.Value {
+	count := maxSlots
+	if caller, ok := L.Frame(f.Thread(), f.Thread().FrameIndex()-f.Index()+1); ok {
+		if at := L.FramePosition(caller); at.Proto != nil && at.PC >= 0 {
+			if i := at.Proto.Code[at.PC]; (i.Op() == code.OpCall || i.Op() == code.OpTailCall) && !i.UsesTop() {
+				count = i.B() - 1
+			}
+		}
+	}
+	values := Locals(L, f, count)
+	if last := len(values) - 1; last > 0 && problem.IsString() && heap.RawEqual(values[last], problem) {
+		return values[:last]
+	}
+	return values
+}
+
+func arguments(L *vm.State, f vm.Frame, problem vm.Value) string {
 	p := L.FramePosition(f).Proto
 	if p == nil {
-		return List(L, Locals(L, f, maxSlots))
+		return List(L, libraryArguments(L, f, problem))
 	}
 	var items []string
 	for i, v := range Locals(L, f, p.NumParams) {

@@ -17,7 +17,7 @@ import (
 )
 
 const (
-	period = 5 * time.Millisecond
+	period = 10 * time.Millisecond
 	// A deeper stack keeps this many frames at each end.
 	innerFrames, outerFrames = 96, 32
 )
@@ -78,9 +78,11 @@ func (p *Profiler) tick(last time.Duration) {
 		case <-p.stop:
 			return
 		case <-ticker.C:
-			now := sys.Clock()
-			p.charge(now - last)
-			last = now
+			// A program that is waiting, or sharing its processor, needs fewer samples.
+			if now := sys.Clock(); now-last >= period/2 {
+				p.charge(now - last)
+				last = now
+			}
 		}
 	}
 }

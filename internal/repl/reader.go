@@ -37,6 +37,14 @@ func NewLineReader(stdin, stdout *stream.Stream) LineReader {
 	return &plainReader{in: stdin, out: stdout, typed: typed}
 }
 
+// StartRow has the next output start a row of its own, if the reader can tell where the cursor is.
+func StartRow(r LineReader) {
+	if e, ok := r.(*editor); ok {
+		_ = e.out.Flush()
+		e.terminal.moveToFreshRow()
+	}
+}
+
 // IsTerminal reports whether a file is a terminal.
 func IsTerminal(file *sys.File) bool {
 	_, terminal := file.Inspect()

@@ -23,7 +23,7 @@ func (p *Prompt) setBreakpoint(argument string) error {
 		return err
 	}
 	if file == "" {
-		if file = p.currentChunk(); !strings.HasPrefix(file, "@") && !strings.HasPrefix(file, "=") {
+		if file = p.currentChunk(); p.engine.Line(p.frame()) < 0 || strings.IndexAny(file, "@=") != 0 {
 			return errors.New("this call is in no file; use FILE:LINE")
 		}
 		file = file[1:]

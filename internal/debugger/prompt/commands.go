@@ -57,7 +57,7 @@ func findCommand(word string) (found command, err error) {
 		err = fmt.Errorf("unknown command '%s'; try 'help', or 'print' to run Lua code", word)
 	case 1:
 	default:
-		err = fmt.Errorf("'%s' could be %s", word, strings.Join(candidates, " or "))
+		err = fmt.Errorf("'%s' could be any of %s", word, strings.Join(candidates, ", "))
 	}
 	return found, err
 }
@@ -133,7 +133,7 @@ func (p *Prompt) backtrace(argument string) error {
 		if i > 0 && f.Thread() != frames[i-1].Thread() {
 			p.note("       (...resumed by...)")
 		}
-		if p.printf("%s #%-2d %s", marker(i == p.selected), i, inspect.DescribeCall(p.state, f)); f.IsTailCall() {
+		if p.printf("%s #%-2d %s", marker(i == p.selected), i, p.engine.Describe(f)); f.IsTailCall() {
 			p.note("       (...tail calls...)")
 		}
 	}

@@ -7,16 +7,22 @@ import (
 
 	"github.com/perigee-lua/perigee/internal/code"
 	"github.com/perigee-lua/perigee/internal/debugger"
+	"github.com/perigee-lua/perigee/internal/explain"
 	"github.com/perigee-lua/perigee/internal/inspect"
 	"github.com/perigee-lua/perigee/internal/pretty"
 	"github.com/perigee-lua/perigee/internal/vm"
 )
 
+// listingLine shows an instruction as luac does, and its effect.
 func listingLine(at vm.Position) string {
 	if at.Proto == nil || at.PC < 0 {
 		return ""
 	}
-	return code.ListingLine(at.Proto, at.PC)
+	line := code.ListingLine(at.Proto, at.PC)
+	if effect := explain.Effects(at.Proto)[at.PC]; effect != "" {
+		line += "\t-- " + effect
+	}
+	return line
 }
 
 func (p *Prompt) showExecution(e *debugger.Execution) {
@@ -101,15 +107,17 @@ func (p *Prompt) drawWindow(d *drawing, index, level int) {
 	if index+1 < len(d.windows) {
 		end = d.windows[index+1].Func
 	}
-	p.printf("     %s#%d %s", d.gutter(w.Func, true), level, p.state.DescribeFrame(w.Frame))
-	p.note(fmt.Sprintf("     %s%s", strings.ReplaceAll(d.gutter(w.Func, true), "┌", "│"), p.describeCallInfo(w)))
+	digits := max(len(fmt.Sprint(d.end)), 4)
+	heading := strings.Repeat(" ", digits+1) + d.gutter(w.Func, true)
+	p.printf("%s#%d %s", heading, level, p.state.DescribeFrame(w.Frame))
+	p.note(strings.ReplaceAll(heading, "┌", "│") + p.describeCallInfo(w))
 	for n := w.Func; n < end; n++ {
 		if n >= w.End {
-			p.printf("%4d %s(unused)", n, d.gutter(n, false))
+			p.printf("%*d %s(unused)", digits, n, d.gutter(n, false))
 			continue
 		}
 		slot := p.engine.Slot(w, n)
-		p.printf("%4d %s%-18s %s", n, d.gutter(n, false), slot.Role+" "+slot.Name, pretty.Short(p.state, slot.Value, inspect.ValueWidth))
+		p.printf("%*d %s%-18s %s", digits, n, d.gutter(n, false), slot.Role+" "+slot.Name, pretty.Short(p.state, slot.Value, inspect.ValueWidth))
 	}
 }
 

@@ -15,16 +15,11 @@ import (
 
 // A Console is the world outside a prompt.
 type Console struct {
-	In interface {
-		ReadLine(prompt string) (string, error)
-		Remember(line string)
-		Finish()
-	}
+	// If a person is typing at In, an empty line repeats a step, and the end of the
+	// input quits instead of letting the program run on.
+	In      repl.LineReader
 	Out     io.Writer
 	Palette style.Palette
-	// Typed says that a person is typing. Then an empty line repeats a step, and
-	// the end of the input quits instead of letting the program run on.
-	Typed bool
 
 	// OnInterrupt has the next Ctrl-C call f on another goroutine, or with nil do
 	// what it does without a debugger.
@@ -61,6 +56,7 @@ func (p *Prompt) complain(text string) { p.printf("%s", p.Palette.Paint(style.Er
 
 // Placed implements debugger.Client.
 func (p *Prompt) Placed(b *debugger.Breakpoint, place debugger.Place) {
+	repl.StartRow(p.In)
 	p.printf("Breakpoint %d is now at %s", b.ID, place)
 }
 
@@ -68,6 +64,7 @@ func (p *Prompt) Placed(b *debugger.Breakpoint, place debugger.Place) {
 func (p *Prompt) Stopped(stop *debugger.Stop) debugger.Resume {
 	p.stop, p.resume = stop, nil
 	p.selectFrame(p.innermostLua())
+	repl.StartRow(p.In)
 	p.showStop()
 	for p.resume == nil {
 		p.readCommand()
@@ -89,13 +86,13 @@ func (p *Prompt) readCommand() {
 	case strings.TrimSpace(text) != "":
 		p.In.Remember(text)
 		p.execute(text)
-	case p.Typed && p.repeated != "":
+	case p.In.IsTyped() && p.repeated != "":
 		p.execute(p.repeated)
 	}
 }
 
 func (p *Prompt) endInput() {
-	if p.In.Finish(); p.Typed {
+	if p.In.Finish(); p.In.IsTyped() {
 		p.Quit(p.stop.Reason == debugger.Failed)
 	}
 	p.resume = &debugger.Resume{Action: debugger.Detach}

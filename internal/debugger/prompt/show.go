@@ -3,10 +3,12 @@ package prompt
 import (
 	"fmt"
 	"slices"
+	"strings"
 
 	"github.com/perigee-lua/perigee/internal/code"
 	"github.com/perigee-lua/perigee/internal/debugger"
 	"github.com/perigee-lua/perigee/internal/inspect"
+	"github.com/perigee-lua/perigee/internal/repl/syntax"
 	"github.com/perigee-lua/perigee/internal/style"
 	"github.com/perigee-lua/perigee/internal/vm"
 )
@@ -58,7 +60,7 @@ func (p *Prompt) showReason() {
 
 func (p *Prompt) showCall(prefix string) {
 	p.shown = p.selectedCall()
-	p.printf("%s%s", prefix, inspect.DescribeCall(p.state, p.frame()))
+	p.printf("%s%s", prefix, p.engine.Describe(p.frame()))
 }
 
 func (p *Prompt) note(text string) { p.printf("%s", p.Palette.Paint(style.Comment, text)) }
@@ -86,23 +88,27 @@ func (p *Prompt) sourceOf(chunk string) []string {
 }
 
 func (p *Prompt) showCurrentLine() {
-	chunk, line := p.currentChunk(), p.state.FrameLine(p.frame())
+	chunk, line := p.currentChunk(), p.engine.Line(p.frame())
 	p.showLines(chunk, line, line)
 }
 
 // showLines marks the selected call's line, and those with breakpoints.
 func (p *Prompt) showLines(chunk string, first, last int) {
-	lines := p.sourceOf(chunk)
+	lines, opener := p.sourceOf(chunk), ""
+	if bool(p.Palette) && first > 0 && first <= len(lines) {
+		opener = syntax.Opener(strings.Join(lines[:first-1], "\n") + "\n")
+	}
 	for n := max(first, 1); n <= min(last, len(lines)); n++ {
 		mark := " "
 		if p.hasBreakpoint(debugger.Place{Chunk: chunk, Line: n}) {
 			mark = p.Palette.Paint(style.Error, "*")
 		}
-		arrow := marker(chunk == p.currentChunk() && n == p.state.FrameLine(p.frame()))
+		arrow := marker(chunk == p.currentChunk() && n == p.engine.Line(p.frame()))
 		text := inspect.Printable(lines[n-1])
 		if text != "" {
-			text = " " + text
+			text = " " + syntax.Highlight(opener, text, p.Palette)
 		}
+		opener = syntax.Opener(opener + lines[n-1] + "\n")
 		p.printf("%s%s%s%s", arrow, mark, p.Palette.Paint(style.Comment, fmt.Sprintf("%3d |", n)), text)
 	}
 }
@@ -131,7 +137,7 @@ func (p *Prompt) list(argument string) error {
 			at.chunk = p.engine.ChunkNamed(file)
 		}
 	} else if at.chunk == "" {
-		at = listing{p.currentChunk(), p.state.FrameLine(p.frame()) - around}
+		at = listing{p.currentChunk(), p.engine.Line(p.frame()) - around}
 	}
 	switch lines := p.sourceOf(at.chunk); {
 	case lines == nil:

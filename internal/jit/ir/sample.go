@@ -10,8 +10,8 @@ type Origin struct {
 // A sample point costs about two instructions. So it waits for this many, and a
 // shorter stretch is charged to the next one.
 const (
-	minPerLine     = 12
-	minPerFunction = 5
+	minPerLine     = 16
+	minPerFunction = 6
 )
 
 // A stretch is the code that has run since the last sample point.
@@ -24,9 +24,10 @@ type stretch struct {
 // that came while the line ran. It needs Origins.
 func (f *Func) AddSamplePoints() {
 	atStart := make([]stretch, len(f.Blocks))
+	var code []Ref
 	for _, id := range f.Order {
 		block, s := &f.Blocks[id], atStart[id]
-		code := make([]Ref, 0, len(block.Code)+1)
+		code = code[:0]
 		for _, r := range block.Code {
 			if op := f.Instrs[r].Op; op != OpPhi {
 				if s.endsBefore(op, f.Origins[r]) {
@@ -36,7 +37,7 @@ func (f *Func) AddSamplePoints() {
 			}
 			code = append(code, r)
 		}
-		block.Code = code
+		block.Code = append(block.Code[:0], code...)
 		for _, next := range block.Next {
 			if s.length >= atStart[next].length {
 				atStart[next] = s

@@ -86,6 +86,11 @@ type Lowerer struct {
 	frame  *frame
 	registers
 	arena []slot
+	// lastOrigin saves finding the line again for each instruction that a bytecode makes.
+	lastOrigin struct {
+		frame *frame
+		ir.Origin
+	}
 
 	open             openValues
 	currentExit      ir.ExitIndex      // the current instruction's, once made
@@ -197,8 +202,11 @@ func (b *Lowerer) lowerUnit() {
 }
 
 func (b *Lowerer) origin() ir.Origin {
-	f := b.frame
-	return ir.Origin{Inside: f.index, PC: int32(f.pc), Line: int32(f.Source.Line(f.pc))}
+	f, last := b.frame, &b.lastOrigin
+	if last.frame != f || int(last.PC) != f.pc {
+		last.frame, last.Origin = f, ir.Origin{Inside: f.index, PC: int32(f.pc), Line: int32(f.Source.Line(f.pc))}
+	}
+	return last.Origin
 }
 
 func (b *Lowerer) checkSize() {
