@@ -145,6 +145,8 @@ type GoFunction struct {
 	Handle Handle
 	// Intrinsic names a library function that the VM can run without a frame.
 	Intrinsic Intrinsic
+	// Foreign numbers the C function that the Go function calls, or is zero.
+	Foreign uint32
 }
 
 // An Intrinsic is numbered by the VM. Zero is none.

@@ -114,7 +114,7 @@ func (t *Thread) CoverVariables() {
 // slotsInUse counts open upvalues and to-be-closed slots too, which hand-made
 // bytecode can leave behind when it returns.
 func (t *Thread) slotsInUse() int {
-	end := t.Offset(t.Top)
+	end := max(t.Offset(t.Top), t.Promised)
 	for i := range t.FrameIndex() + 1 {
 		ci := t.FrameAt(i)
 		if ci.IsLua() {

@@ -4,15 +4,17 @@ import "unsafe"
 
 // Where things are, for native code.
 const (
-	ThreadListed    = int32(unsafe.Offsetof(Thread{}.listed))
-	ThreadFrame     = int32(unsafe.Offsetof(Thread{}.Frame))
-	ThreadTop       = int32(unsafe.Offsetof(Thread{}.Top))
-	ThreadBottom    = int32(unsafe.Offsetof(Thread{}.Bottom))
-	ThreadLastFrame = int32(unsafe.Offsetof(Thread{}.LastFrame))
-	ThreadOpen      = int32(unsafe.Offsetof(Thread{}.open))
-	ThreadHandler   = int32(unsafe.Offsetof(Thread{}.Handler))
-	ThreadBaseDepth = int32(unsafe.Offsetof(Thread{}.BaseDepth))
-	ThreadInHook    = int32(unsafe.Offsetof(Thread{}.Hooks) + unsafe.Offsetof(Hooks{}.InHook))
+	ThreadListed     = int32(unsafe.Offsetof(Thread{}.listed))
+	ThreadFrame      = int32(unsafe.Offsetof(Thread{}.Frame))
+	ThreadTop        = int32(unsafe.Offsetof(Thread{}.Top))
+	ThreadBottom     = int32(unsafe.Offsetof(Thread{}.Bottom))
+	ThreadLastFrame  = int32(unsafe.Offsetof(Thread{}.LastFrame))
+	ThreadOpen       = int32(unsafe.Offsetof(Thread{}.open))
+	ThreadToClose    = int32(unsafe.Offsetof(Thread{}.toClose) + unsafe.Offsetof(closeList{}.block))
+	ThreadNumToClose = int32(unsafe.Offsetof(Thread{}.toClose) + unsafe.Offsetof(closeList{}.len))
+	ThreadHandler    = int32(unsafe.Offsetof(Thread{}.Handler))
+	ThreadBaseDepth  = int32(unsafe.Offsetof(Thread{}.BaseDepth))
+	ThreadInHook     = int32(unsafe.Offsetof(Thread{}.Hooks) + unsafe.Offsetof(Hooks{}.InHook))
 
 	FramePC      = int32(unsafe.Offsetof(CallInfo{}.PC))
 	FrameFunc    = int32(unsafe.Offsetof(CallInfo{}.Func))

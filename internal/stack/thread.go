@@ -50,6 +50,12 @@ type Thread struct {
 	// the results from its stack.
 	ForHost bool
 
+	// These are for C modules. Bridge numbers the state, once C has seen the thread.
+	// The stack does not shrink below Promised. Extra is lua_getextraspace.
+	Bridge   uint16
+	Promised Offset
+	Extra    uintptr
+
 	Frame     heap.Addr // the current CallInfo
 	Top       heap.Addr // the first free slot; in a Lua frame, kept only where needed
 	Bottom    heap.Addr

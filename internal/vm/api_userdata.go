@@ -5,7 +5,12 @@ import "github.com/perigee-lua/perigee/internal/heap"
 // PushUserdata pushes a userdata that holds a Go value. goBytes, the memory that
 // the value holds, counts as part of the Lua heap until the userdata is collected.
 func (L *State) PushUserdata(value any, goBytes, userValues int) *heap.Userdata {
-	u := L.heap.NewUserdata(userValues, 0)
+	return L.PushUserdataWithBytes(value, goBytes, userValues, 0)
+}
+
+// PushUserdataWithBytes is PushUserdata for a userdata that also has size zero bytes.
+func (L *State) PushUserdataWithBytes(value any, goBytes, userValues, size int) *heap.Userdata {
+	u := L.heap.NewUserdata(userValues, size)
 	u.Handle = L.hosted.Add(&L.heap, u.Addr(), value, handleBytes+goBytes)
 	L.Push(u.Value())
 	return u

@@ -17,6 +17,7 @@ func (L collectorClient) MarkRoots() {
 		h.MarkObject(th.Addr())
 	}
 	h.MarkAll([]Value{L.registry, L.thrown.value, L.loading, L.messages.noMemory, L.messages.inHandler})
+	h.Mark(L.foreign.root)
 	h.MarkAll(L.typeNames[:])
 	h.MarkAll(L.intrinsics[:])
 	for _, name := range &L.eventNames {

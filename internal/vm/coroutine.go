@@ -36,6 +36,7 @@ func (L *State) MainThread() *Thread { return L.main }
 // PushCoroutine pushes a new thread that will run body, and has the running thread's hook.
 func (L *State) PushCoroutine(body Value) *Thread {
 	co := stack.New(&L.heap)
+	co.Extra = L.main.Extra
 	co.Push(body)
 	co.HookMask = L.th.HookMask & stack.MaskStep
 	if hook, mask, every := L.HookOf(L.th); hook != nil {

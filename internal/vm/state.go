@@ -53,6 +53,7 @@ type State struct {
 	hosted  heap.Handles[any]
 	hooks   heap.Handles[Hook]
 	waiting heap.Handles[*[]waitingFrame]
+	foreign foreignSide
 
 	tier                   Tier
 	epoch                  uint32 // counts the times that native code has been discarded
@@ -127,6 +128,7 @@ func (L *State) Close() {
 	if L.tier != nil {
 		L.tier.Close()
 	}
+	L.foreign.close()
 	L.heap.Release()
 	L.th, L.main, L.pinned = nil, nil, nil
 	L.goFuncs.Clear()
