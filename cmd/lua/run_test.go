@@ -92,7 +92,8 @@ func TestBeginningAndEnd(t *testing.T) {
 }
 
 func TestCModulesAreFoundButNotLoaded(t *testing.T) {
-	const refusal = "this build of Perigee cannot load C modules"
+	const refusal = "this build of Perigee cannot load C modules; " +
+		"for a lua that can, run 'make build' on Linux or macOS with a C compiler installed"
 	file := filepath.Join(".", "native.so")
 	paths, library := words{"LUA_PATH=?.lua", "LUA_CPATH=?.so"}, files{file: ""}
 	refused := func(name string) outcome {

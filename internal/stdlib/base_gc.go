@@ -32,20 +32,13 @@ func baseCollectGarbage(L *vm.State) int {
 	case "step":
 		L.PushBool(L.CollectStep(int64(arg(2)) * 1024))
 	case "setpause":
-		swapPercent(L, &tuning.Pause, arg(2))
+		L.PushInt(int64(SwapPercent(&tuning.Pause, arg(2))))
 	case "setstepmul":
-		swapPercent(L, &tuning.StepMul, arg(2))
+		L.PushInt(int64(SwapPercent(&tuning.StepMul, arg(2))))
 	case "incremental":
-		pause, stepMul, stepSize := arg(2), arg(3), arg(4)
-		tune(&tuning.Pause, pause, roundPercent(pause))
-		tune(&tuning.StepMul, stepMul, roundPercent(stepMul))
-		tune(&tuning.StepSize, stepSize, int(uint8(stepSize)))
-		switchCollector(L, heap.Incremental)
+		L.PushString(modeName(UseIncremental(L, arg(2), arg(3), arg(4))))
 	case "generational":
-		minor, major := arg(2), arg(3)
-		tune(&tuning.MinorMul, minor, int(uint8(minor)))
-		tune(&tuning.MajorMul, major, roundPercent(major))
-		switchCollector(L, heap.Generational)
+		L.PushString(modeName(UseGenerational(L, arg(2), arg(3))))
 	}
 	return 1
 }
@@ -54,9 +47,27 @@ func baseCollectGarbage(L *vm.State) int {
 // read it back.
 func roundPercent(percent int) int { return int(uint8(percent/4)) * 4 }
 
-func swapPercent(L *vm.State, parameter *int, percent int) {
-	L.PushInt(int64(*parameter))
-	*parameter = roundPercent(percent)
+// SwapPercent sets one of the collector's parameters, and returns its old value.
+func SwapPercent(parameter *int, percent int) (previous int) {
+	previous, *parameter = *parameter, roundPercent(percent)
+	return previous
+}
+
+// UseIncremental sets the collector's mode, and those of its parameters that are not zero.
+func UseIncremental(L *vm.State, pause, stepMul, stepSize int) (previous heap.Mode) {
+	tuning := &L.Heap().Tuning
+	tune(&tuning.Pause, pause, roundPercent(pause))
+	tune(&tuning.StepMul, stepMul, roundPercent(stepMul))
+	tune(&tuning.StepSize, stepSize, int(uint8(stepSize)))
+	return switchCollector(L, heap.Incremental)
+}
+
+// UseGenerational is UseIncremental for the other mode.
+func UseGenerational(L *vm.State, minor, major int) (previous heap.Mode) {
+	tuning := &L.Heap().Tuning
+	tune(&tuning.MinorMul, minor, int(uint8(minor)))
+	tune(&tuning.MajorMul, major, roundPercent(major))
+	return switchCollector(L, heap.Generational)
 }
 
 // tune sets a parameter, unless the argument for it was zero.
@@ -66,11 +77,15 @@ func tune(parameter *int, argument, value int) {
 	}
 }
 
-func switchCollector(L *vm.State, mode heap.Mode) {
-	previous := "incremental"
-	if L.Heap().Mode() == heap.Generational {
-		previous = "generational"
-	}
+func switchCollector(L *vm.State, mode heap.Mode) (previous heap.Mode) {
+	previous = L.Heap().Mode()
 	L.SetCollectorMode(mode)
-	L.PushString(previous)
+	return previous
+}
+
+func modeName(mode heap.Mode) string {
+	if mode == heap.Generational {
+		return "generational"
+	}
+	return "incremental"
 }

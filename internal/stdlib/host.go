@@ -21,6 +21,9 @@ type Host struct {
 
 	// Exit is the end of os.exit, after FlushAll. It must not return.
 	Exit func(status int)
+
+	// C is nil unless C modules can be loaded.
+	C CModules
 }
 
 // NewHost returns a host that owns the process: it uses the standard

@@ -52,8 +52,8 @@ func (d defaultFile) set(L *vm.State, v vm.Value) { L.RawSetField(L.Registry(), 
 // push pushes the file, which must be open, and returns its stream.
 func (d defaultFile) push(L *vm.State) *stream.Stream {
 	v := d.get(L)
-	f, ok := L.Hosted(v).(*file)
-	if !ok || f.stream == nil {
+	f := fileIn(L, v)
+	if f == nil || f.stream == nil {
 		L.Errorf("default %s file is closed", strings.TrimPrefix(string(d), "_IO_"))
 	}
 	L.Push(v)

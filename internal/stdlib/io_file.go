@@ -22,6 +22,7 @@ type file struct {
 	stream   *stream.Stream // nil once closed
 	standard bool           // belongs to the host, and cannot be closed
 	meta     heap.Addr      // with any other metatable, it is not a file
+	inC      *heap.Userdata // set if C has made the file or seen it
 }
 
 var fileMethods = []vm.Function{
@@ -49,7 +50,7 @@ func makeFileMetatable(L *vm.State) {
 }
 
 func pushFile(L *vm.State, f *file, footprint int) {
-	v := L.PushUserdata(f, footprint, 0).Value()
+	v := L.PushUserdataWithBytes(f, footprint, 0, cStreamSize).Value()
 	meta := registryTable(L, fileTypeName)
 	L.SetMetatable(v, meta)
 	f.meta = meta.Addr()
@@ -65,8 +66,8 @@ func pushNewFile(L *vm.State) *file {
 
 // toFile returns nil if v is not a file.
 func toFile(L *vm.State, v vm.Value) *file {
-	f, ok := L.Hosted(v).(*file)
-	if !ok {
+	f := fileIn(L, v)
+	if f == nil {
 		return nil
 	}
 	if meta := v.Userdata().Metatable(); meta == nil || meta.Addr() != f.meta {
@@ -94,6 +95,13 @@ func checkStream(L *vm.State) *stream.Stream {
 
 // close closes an open file and pushes the results of file:close.
 func (f *file) close(L *vm.State) int {
+	if f.inC != nil {
+		return HostOf(L).C.CloseStream(L, f.inC)
+	}
+	return f.closeStream(L)
+}
+
+func (f *file) closeStream(L *vm.State) int {
 	if f.standard {
 		L.PushNil()
 		L.PushString("cannot close standard file")

@@ -24,6 +24,7 @@ func readFormats(L *vm.State, s *stream.Stream, first, last int) int {
 			found = readFormat(L, s, first+results)
 		}
 	}
+	s.EndRead()
 	if err := s.Err(); err != nil {
 		L.Poll() // a Ctrl-C that ended the read is raised from here
 		return systemResult(L, err)
@@ -138,8 +139,8 @@ func pushLinesIterator(L *vm.State, step vm.GoFunc) {
 
 // nextLines is the iterator of file:lines. It returns nothing at the end.
 func nextLines(L *vm.State) int {
-	f, ok := L.Hosted(L.Upvalue(1)).(*file)
-	if !ok || f.stream == nil {
+	f := fileIn(L, L.Upvalue(1))
+	if f == nil || f.stream == nil {
 		return L.Errorf("file is already closed")
 	}
 	s, last := f.stream, L.NumUpvalues()

@@ -1,16 +1,12 @@
 package stdlib
 
 import (
-	"strings"
-
 	"github.com/perigee-lua/perigee/internal/sys"
 	"github.com/perigee-lua/perigee/internal/vm"
 )
 
 // A searcher takes a module's name. It returns a loader and a value for it, or a
 // string that says where it looked. A file that is there but unusable is an error.
-
-const noCModules = "this build of Perigee cannot load C modules"
 
 func searchPreload(L *vm.State) int {
 	name := vm.CString(L.CheckString(1))
@@ -40,28 +36,6 @@ func searchLuaFile(L *vm.State) int {
 	return 2
 }
 
-func searchCLibrary(L *vm.State) int {
-	name := vm.CString(L.CheckString(1))
-	return searchCPath(L, name, name)
-}
-
-// searchCRoot looks for a.b.c in the library of a.
-func searchCRoot(L *vm.State) int {
-	name := vm.CString(L.CheckString(1))
-	root, _, isSubmodule := strings.Cut(name, ".")
-	if !isSubmodule {
-		return 0
-	}
-	return searchCPath(L, name, root)
-}
-
-func searchCPath(L *vm.State, module, library string) int {
-	if file, found := pushModuleFile(L, library, "cpath"); found {
-		return unusableModule(L, module, file, noCModules)
-	}
-	return 1
-}
-
 func unusableModule(L *vm.State, name, file, reason string) int {
 	return L.Errorf("error loading module '%s' from file '%s':\n\t%s", name, file, reason)
 }
@@ -74,13 +48,4 @@ func pushModuleFile(L *vm.State, name, field string) (file string, found bool) {
 		L.Errorf("'package.%s' must be a string", field)
 	}
 	return pushFoundFile(L, name, vm.CString(path), ".", sys.DirSeparator)
-}
-
-func packageLoadLib(L *vm.State) int {
-	L.CheckString(1)
-	L.CheckString(2)
-	L.PushNil()
-	L.PushString(noCModules)
-	L.PushString("absent")
-	return 3
 }

@@ -121,6 +121,9 @@ func (f *File) Seek(offset int64, whence int) (int64, error) {
 	return syscall.Seek(f.fd, offset, whence)
 }
 
+// Descriptor returns the number of the file.
+func (f *File) Descriptor() int { return f.fd }
+
 // Close releases the descriptor.
 func (f *File) Close() error { return syscall.Close(f.fd) }
 

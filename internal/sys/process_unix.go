@@ -18,6 +18,7 @@ type Process struct{ pid int }
 func HasShell() bool { return unix.Access(shellPath, unix.X_OK) == nil }
 
 func startShell(command string, input, output *File) (*Process, error) {
+	refreshEnvironment()
 	pid, err := syscall.ForkExec(shellPath, []string{"sh", "-c", CString(command)}, &syscall.ProcAttr{
 		Env:   syscall.Environ(),
 		Files: []uintptr{uintptr(input.fd), uintptr(output.fd), 2},

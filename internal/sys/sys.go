@@ -18,7 +18,10 @@ func CString(s string) string {
 }
 
 // Getenv returns the value of an environment variable and whether it is set.
-func Getenv(name string) (string, bool) { return os.LookupEnv(CString(name)) }
+func Getenv(name string) (string, bool) {
+	refreshEnvironment()
+	return os.LookupEnv(CString(name))
+}
 
 // ExitStatus tells how a command ended.
 type ExitStatus struct {

@@ -39,6 +39,9 @@ func (s *Stream) Discard(n int) { s.next += n }
 // NextLinePiece consumes input up to and including a newline, or all that is
 // buffered if that has none. The result is as transient as Peek's.
 func (s *Stream) NextLinePiece() (piece []byte, complete bool) {
+	if s.stdio != nil {
+		s.fillLine()
+	}
 	piece = s.Peek()
 	if i := bytes.IndexByte(piece, '\n'); i >= 0 {
 		piece, complete = piece[:i+1], true

@@ -14,6 +14,9 @@ type Set struct {
 	// OnBrokenPipe, if not nil, runs when a write finds that the reader is gone.
 	OnBrokenPipe func()
 
+	// FlushStdio, if not nil, flushes every Stdio. The set does not list their streams.
+	FlushStdio func()
+
 	newest *Stream
 	spare  []byte // the buffer of the last stream to be closed
 }
@@ -79,6 +82,7 @@ func (set *Set) FlushOutput() {
 	for s := set.newest; s != nil; s = s.older {
 		s.drain()
 	}
+	set.flushStdio()
 }
 
 // FlushAll does what C's exit does: it writes out all output, and gives
@@ -87,11 +91,14 @@ func (set *Set) FlushAll() {
 	for s := set.newest; s != nil; s = s.older {
 		s.Flush()
 	}
+	set.flushStdio()
 }
 
 func (set *Set) showPrompt() {
 	if s := set.Prompter; s != nil && s.buffering == Line {
 		s.drain()
+	} else if s != nil && s.stdio != nil && s.stdio.buffering == Line {
+		s.Flush()
 	}
 }
 

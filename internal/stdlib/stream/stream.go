@@ -54,6 +54,7 @@ type Stream struct {
 	set          *Set
 	newer, older *Stream      // neighbours in set
 	process      *sys.Process // the command at the other end, if any
+	stdio        *stdioDevice // the device, if C does the buffering
 }
 
 // prepare settles the block size and the buffering on first use.
@@ -88,6 +89,9 @@ func (s *Stream) StartUnbuffered() { s.buffering = None }
 // SetBuffering changes the mode. As in glibc, a stream that was once
 // unbuffered does not get a real buffer back.
 func (s *Stream) SetBuffering(mode Buffering) error {
+	if s.stdio != nil {
+		return s.stdio.setBuffering(mode)
+	}
 	s.room = 0
 	s.buffering = mode
 	s.prepare()
@@ -105,6 +109,9 @@ func (s *Stream) SetBuffering(mode Buffering) error {
 // that can take it.
 func (s *Stream) Flush() error {
 	s.offset = unknownOffset
+	if s.stdio != nil {
+		return s.noticeBrokenPipe(s.stdio.Flush())
+	}
 	if len(s.output) > 0 {
 		return s.drain()
 	}

@@ -142,6 +142,10 @@ func (s *Stream) drain() error {
 	if s.buffering == Full {
 		s.room = s.blockSize
 	}
+	return s.noticeBrokenPipe(err)
+}
+
+func (s *Stream) noticeBrokenPipe(err error) error {
 	if err != nil && s.set.OnBrokenPipe != nil && errors.Is(err, sys.ErrBrokenPipe) {
 		s.set.OnBrokenPipe()
 	}
