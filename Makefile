@@ -14,12 +14,16 @@ STATICCHECK ?= $(GO) run honnef.co/go/tools/cmd/staticcheck@$(STATICCHECK_VERSIO
 # Nothing needs building when LUA names some other interpreter.
 built := $(if $(filter bin/lua,$(LUA)),build)
 
+# lua loads C modules if it is built with cgo, which takes a C compiler. CGO=0
+# builds a static lua without them. Everything else is built without cgo.
+CGO ?= $(if $(filter Linux Darwin,$(shell uname -s)),$(if $(shell command -v $(firstword $(shell $(GO) env CC))),1,0),0)
 export CGO_ENABLED := 0
 
-.PHONY: build install uninstall dist test stress lint cross bench conformance difftest tiers clean
+.PHONY: build install uninstall dist test test-c stress lint cross bench conformance difftest tiers clean
 
 build:
-	$(GO) build -trimpath -o bin/ ./cmd/lua ./cmd/luac
+	CGO_ENABLED=$(CGO) $(GO) build -trimpath -o bin/ ./cmd/lua
+	$(GO) build -trimpath -o bin/ ./cmd/luac
 
 # The man pages and shell completions, and the program that writes them.
 shared := $(foreach c,lua luac,man/man1/$c.1 bash-completion/completions/$c zsh/site-functions/_$c fish/vendor_completions.d/$c.fish)
@@ -46,6 +50,10 @@ dist:
 
 test:
 	$(GO) test ./...
+
+# The C API, which also takes a C compiler and the reference's headers.
+test-c:
+	CGO_ENABLED=1 $(GO) test -trimpath -count=1 ./internal/capi -args -must-run
 
 stress:
 	$(GO) test -tags jitstress ./internal/langtest -modes on

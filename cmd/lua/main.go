@@ -6,6 +6,7 @@ import (
 
 	"github.com/spf13/cobra"
 
+	"github.com/perigee-lua/perigee/internal/capi"
 	"github.com/perigee-lua/perigee/internal/stdlib"
 	"github.com/perigee-lua/perigee/internal/version"
 )
@@ -18,6 +19,7 @@ const (
 
 func main() {
 	host := stdlib.NewHost()
+	capi.Enable(host)
 	profileUntilExit(host)
 	status := run(os.Args, host)
 	host.FlushAll()
