@@ -49,6 +49,7 @@ var sections = []section{
 	{"awfy", (*session).areWeFastYet},
 	{"bench", (*session).benchPrograms},
 	{"extra", (*session).extraPrograms},
+	{"cmodules", (*session).cModules},
 	{"memory", (*session).memory},
 	{"scaling", (*session).scaling},
 	{"luac", (*session).compiler},

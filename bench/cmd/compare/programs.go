@@ -59,6 +59,20 @@ func (s *session) benchPrograms() error {
 	return err
 }
 
+// cModules leaves out the other peers, which have modules of their own.
+func (s *session) cModules() error {
+	pair := s.engines[:baseline+1]
+	for _, e := range pair {
+		if e.command(job{args: []string{"-l", "lpeg", "-l", "cjson", "-e", ""}}).Run() != nil {
+			fmt.Fprintf(os.Stderr, "compare: leaving out the C modules: %s cannot load lpeg and cjson\n", e.name)
+			return nil
+		}
+	}
+	jobs, err := s.jobsIn(filepath.Join(s.benchDir, "cmodules"), sizeArg(s.size))
+	s.compare("C modules", pair, jobs)
+	return err
+}
+
 func (s *session) extraPrograms() error {
 	if s.extraDir == "" {
 		return nil

@@ -1,10 +1,12 @@
 package main
 
 import (
+	"debug/buildinfo"
 	"fmt"
 	"os"
 	"os/exec"
 	"path/filepath"
+	"runtime/debug"
 	"slices"
 	"time"
 )
@@ -12,7 +14,8 @@ import (
 // Starts are so short that it takes many to see through the noise.
 const startsPerRound = 60
 
-// startUp times lua -e x=1 against a program that only sets up cobra.
+// startUp times lua -e x=1 against a program that only sets up cobra, and
+// is built with cgo if lua is.
 func (s *session) startUp() error {
 	j := job{name: "startup", args: []string{"-e", "x=1"}}
 	if !s.filter.MatchString(j.name) {
@@ -44,11 +47,20 @@ func (s *session) buildEmptyCobra() (engine, error) {
 	path := filepath.Join(s.scratch, "emptycobra.exe")
 	build := exec.Command("go", "build", "-trimpath", "-o", path, "./cmd/emptycobra")
 	build.Dir = s.benchDir
-	build.Env = append(os.Environ(), "CGO_ENABLED=0")
+	build.Env = append(os.Environ(), "CGO_ENABLED="+cgoSetting(s.engines[ours].argv[0]))
 	if output, err := build.CombinedOutput(); err != nil {
 		return engine{}, fmt.Errorf("%w: %s", err, output)
 	}
 	return engine{"empty cobra", []string{path}}, nil
+}
+
+// cgoSetting returns the CGO_ENABLED that a command was built with.
+func cgoSetting(path string) string {
+	info, err := buildinfo.ReadFile(path)
+	if err == nil && slices.Contains(info.Settings, debug.BuildSetting{Key: "CGO_ENABLED", Value: "1"}) {
+		return "1"
+	}
+	return "0"
 }
 
 // timeStarts returns each engine's median milliseconds.
