@@ -27,10 +27,10 @@ type Profiler struct {
 	state *vm.State
 	symbols
 
-	owed          atomic.Int64 // the CPU time that no stack has been charged
-	stop, stopped chan struct{}
-	started       time.Time
-	duration      time.Duration
+	owed      atomic.Int64 // the CPU time that no stack has been charged
+	stopTicks func()
+	started   time.Time
+	duration  time.Duration
 
 	stacks  []*callStack
 	byCalls map[string]*callStack
@@ -49,14 +49,18 @@ func Start(L *vm.State) *Profiler {
 	if runtime.GOMAXPROCS(0) < 2 {
 		runtime.GOMAXPROCS(2) // or a tick would wait until the VM is next in Go code
 	}
-	go p.tick(sys.Clock())
+	last := sys.Clock()
+	p.stopTicks = sys.OnCPUTicks(period, func() {
+		now := sys.Clock()
+		p.charge(now - last)
+		last = now
+	})
 	return p
 }
 
 func attach(L *vm.State) *Profiler {
 	p := &Profiler{
 		state: L, symbols: newSymbols(L), started: time.Now(), byCalls: make(map[string]*callStack),
-		stop: make(chan struct{}), stopped: make(chan struct{}),
 	}
 	L.Watch(vm.Monitor{Loaded: p.learnNames, Sample: p.sample})
 	return p
@@ -64,27 +68,8 @@ func attach(L *vm.State) *Profiler {
 
 // Stop ends the sampling. The state may have been closed.
 func (p *Profiler) Stop() {
-	close(p.stop)
-	<-p.stopped
+	p.stopTicks()
 	p.duration = time.Since(p.started)
-}
-
-func (p *Profiler) tick(last time.Duration) {
-	defer close(p.stopped)
-	ticker := time.NewTicker(period)
-	defer ticker.Stop()
-	for {
-		select {
-		case <-p.stop:
-			return
-		case <-ticker.C:
-			// A program that is waiting, or sharing its processor, needs fewer samples.
-			if now := sys.Clock(); now-last >= period/2 {
-				p.charge(now - last)
-				last = now
-			}
-		}
-	}
 }
 
 func (p *Profiler) charge(used time.Duration) {

@@ -3,7 +3,6 @@ package profiler
 import (
 	"bytes"
 	"fmt"
-	"runtime"
 	"strings"
 	"testing"
 	"time"
@@ -88,11 +87,14 @@ func TestSampleLeavesAnInterruptAlone(t *testing.T) {
 	}
 }
 
-func TestNativeCodeIsSampledWhereItIs(t *testing.T) {
-	if runtime.GOARCH != "amd64" {
-		t.Skip("there is no native code")
-	}
-	const inlined = "norm:2 < main chunk:5"
+// A function with no loop and no call never polls, and native code inlines it.
+func TestLeafFunctionsAreSampled(t *testing.T) {
+	t.Run("native", func(t *testing.T) { sampleLeaf(t, jit.On) })
+	t.Run("interpreted", func(t *testing.T) { sampleLeaf(t, jit.Off) })
+}
+
+func sampleLeaf(t *testing.T, mode jit.Mode) {
+	const leaf = "norm:2 < main chunk:5"
 	var p *Profiler
 	var log strings.Builder
 	output := tooltest.Run(t, tooltest.Files{"main.lua": `local function norm(x)
@@ -101,7 +103,7 @@ func TestNativeCodeIsSampledWhereItIs(t *testing.T) {
 		repeat
 			for i = 1, 1000000 do sum = norm(sum) end
 		until enough()`}, func(L *vm.State) {
-		jit.Attach(L, jit.Options{Log: &log})
+		jit.Attach(L, jit.Options{Mode: mode, Log: &log})
 		p = Start(L)
 		L.SetFunctions(L.Globals().Table(), []vm.Function{{Name: "enough", Func: func(L *vm.State) int {
 			_, _, n := p.costs()
@@ -110,7 +112,7 @@ func TestNativeCodeIsSampledWhereItIs(t *testing.T) {
 		}}})
 	})
 	p.Stop()
-	if got := traces(t, p); output != "" || got[inlined] == 0 || strings.Contains(log.String(), "too often") {
+	if got := traces(t, p); output != "" || got[leaf] == 0 || strings.Contains(log.String(), "too often") {
 		t.Errorf("output %q, stacks %v, log:\n%s", output, got, &log)
 	}
 }

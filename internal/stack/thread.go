@@ -104,7 +104,7 @@ const (
 	MaskLine
 	MaskCount
 	// MaskStep is no event of a hook. It is set in all threads of a state whose
-	// instructions a tool is watching.
+	// instructions a tool is watching, and for a moment before a profiler's sample.
 	MaskStep
 )
 

@@ -37,7 +37,9 @@ type monitors struct {
 	step     []func(Step)
 	uncaught []func(Value)
 	sample   []func(Sample)
-	aside    bool
+
+	aside          bool
+	skid, lastSkid int // steps until a sample is taken, and how many the last one began with
 }
 
 // Watch adds a monitor, for good. The state must not have run any Lua code.
@@ -79,6 +81,10 @@ func (L *State) Aside(f func()) {
 const beforeEntry = -1
 
 func (L *State) reportStep(p *code.Proto, pc int) {
+	if L.monitors.step == nil {
+		L.skidOn()
+		return
+	}
 	last := int(L.th.SteppedPC)
 	if L.th.SteppedPC = int32(pc); L.monitors.aside {
 		return

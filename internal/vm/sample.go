@@ -1,6 +1,9 @@
 package vm
 
-import "github.com/perigee-lua/perigee/internal/code"
+import (
+	"github.com/perigee-lua/perigee/internal/code"
+	"github.com/perigee-lua/perigee/internal/stack"
+)
 
 // A Sample says what the running thread's frames do not, about where time has just gone.
 type Sample struct {
@@ -49,8 +52,38 @@ func (L *State) serveSample(s Sample) {
 		return
 	}
 	L.changeRequests(func(r *requests) { r.sample = false })
+	if L.tier == nil && s.Task == NoTask && L.th.HookMask == 0 && L.th.Current().IsLua() {
+		L.startSkid()
+	} else {
+		L.takeSample(s)
+	}
+}
+
+func (L *State) takeSample(s Sample) {
 	for _, f := range L.monitors.sample {
 		f(s)
+	}
+}
+
+// The interpreter polls only at loops and calls, which would get all of its samples.
+// So a sample skids: it is taken a varying number of single steps later. The stride
+// is near the golden section of the range, which spreads those numbers evenly.
+const maxSkid, skidStride = 1009, 623
+
+func (L *State) startSkid() {
+	m := &L.monitors
+	m.lastSkid = (m.lastSkid + skidStride) % maxSkid
+	m.skid = 1 + m.lastSkid
+	L.th.HookMask, L.th.YieldedAt, L.th.Resumed = stack.MaskStep, 0, false
+}
+
+// skidOn counts a step. A coroutine may be left stepping after the sample has been taken.
+func (L *State) skidOn() {
+	if L.monitors.skid--; L.monitors.skid == 0 {
+		L.takeSample(Sample{})
+	}
+	if L.monitors.skid <= 0 {
+		L.th.HookMask &^= stack.MaskStep
 	}
 }
 
