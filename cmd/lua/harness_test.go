@@ -43,7 +43,7 @@ func TestMain(m *testing.M) {
 func build(dir string) error {
 	binary = filepath.Join(dir, "lua.exe")
 	cmd := exec.Command("go", "build", "-buildvcs=false", "-o", binary, ".")
-	cmd.Env = append(os.Environ(), "GOOS="+runtime.GOOS, "GOARCH="+runtime.GOARCH, "CGO_ENABLED=0")
+	cmd.Env = append(os.Environ(), "GOOS="+runtime.GOOS, "GOARCH="+runtime.GOARCH)
 	if output, err := cmd.CombinedOutput(); err != nil {
 		return fmt.Errorf("%w\n%s", err, output)
 	}

@@ -30,9 +30,12 @@ func goPCall(l *C.lua_State, nargs, want, handler C.int, k C.uintptr_t, context 
 			status = L.PCall(int(nargs), int(want), int(handler))
 			return
 		}
+		yieldable := L.IsYieldable(L.Thread()) && !L.Thread().Current().IsLua()
 		status = L.PCallYieldable(int(nargs), int(want), int(handler), b.continuation(k, context, L.Thread().Promised))
 		if status == vm.Yielded {
 			b.c.outcome = C.SUSPENDED
+		} else if status != vm.OK && yieldable { // the reference does not return then either
+			b.c.outcome, b.c.count, b.c.k, b.c.context = C.CAUGHT, C.int(status), k, context
 		}
 	})
 	return C.int(status)

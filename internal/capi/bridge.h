@@ -11,6 +11,7 @@ enum {
 	RAISED,    // lua_error
 	YIELDED,   // lua_yieldk
 	SUSPENDED, // the callee of lua_callk or lua_pcallk has yielded
+	CAUGHT,    // lua_pcallk has caught an error that its continuation is to get
 };
 
 typedef struct {
@@ -26,7 +27,7 @@ typedef struct {
 	value registry;
 
 	value error;          // for RAISED
-	int count;            // for YIELDED, with the next two
+	int count;            // of values for YIELDED, or the status for CAUGHT; both use the next two
 	uintptr_t k;          // a lua_KFunction
 	lua_KContext context;
 	size_t piece_size;    // of what a lua_Reader has returned

@@ -66,6 +66,10 @@ func (b *bridge) callFunction(L *vm.State) int {
 
 // finish turns the end of a C function into the result of a Go one.
 func (b *bridge) finish(results C.intptr_t) int {
+	for b.c.outcome == C.CAUGHT {
+		b.c.outcome = C.RUNNING
+		results = b.enterContinuation(b.c.k, vm.Status(b.c.count), b.c.context, b.promised)
+	}
 	if b.c.outcome == C.RUNNING {
 		return b.L.Return(max(int(results), 0))
 	}
@@ -78,20 +82,24 @@ func (b *bridge) finish(results C.intptr_t) int {
 	return b.L.Suspend()
 }
 
-// continuation returns nil for a NULL k. The room that was promised before the
-// yield is made again.
+// continuation returns nil for a NULL k.
 func (b *bridge) continuation(k C.uintptr_t, context C.lua_KContext, promised stack.Offset) vm.Continuation {
 	if k == 0 {
 		return nil
 	}
-	return func(L *vm.State, status vm.Status) int {
-		th := L.Thread()
-		L.Reserve(th.Slot(promised).Since(th.Top))
-		outer := th.Promised
-		th.Promised = max(outer, promised)
-		defer func() { th.Promised = outer }()
-		return b.finish(b.enter(C.ENTER_CONTINUATION, k, C.intptr_t(status), context, 0))
+	return func(_ *vm.State, status vm.Status) int {
+		return b.finish(b.enterContinuation(k, status, context, promised))
 	}
+}
+
+// enterContinuation makes the room again that was promised before C was left.
+func (b *bridge) enterContinuation(k C.uintptr_t, status vm.Status, context C.lua_KContext, promised stack.Offset) C.intptr_t {
+	th := b.L.Thread()
+	b.L.Reserve(th.Slot(promised).Since(th.Top))
+	outer := th.Promised
+	th.Promised = max(outer, promised)
+	defer func() { th.Promised = outer }()
+	return b.enter(C.ENTER_CONTINUATION, k, C.intptr_t(status), context, 0)
 }
 
 // cFunctionOf returns an address at which C can call f, or zero once the stubs have run out.
