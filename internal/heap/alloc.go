@@ -98,8 +98,10 @@ func (h *Heap) TryAlloc(size int) Addr {
 func (h *Heap) mustRefill(c sizeClass) Addr {
 	a := h.refill(c)
 	if a == 0 {
-		h.demandCollection()
-		h.client.OutOfMemory()
+		if h.demandCollection(); !h.pages.growInNeed(c.pages()) {
+			h.client.OutOfMemory()
+		}
+		a = h.refill(c)
 	}
 	return a
 }
@@ -134,8 +136,9 @@ func linkBlocks(a, size Addr, n int) {
 
 func (h *Heap) takePages(n int) Addr {
 	a := h.pages.take(n)
-	if h.pages.starved {
-		h.setThreshold(0)
+	// The reserve is not for a class that could be served by collecting.
+	if h.pages.starved || h.pages.lent > 0 && h.InUse()-h.afterMajor > h.pages.goodYield() {
+		h.demandCollection()
 	}
 	return a
 }

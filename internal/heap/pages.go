@@ -25,6 +25,7 @@ type pagePool struct {
 	starved bool    // the system has refused memory, so a full collection is due
 	lent    int     // pages of the reserve that may be used before the next one
 	halved  int     // how often the cushion has been halved
+	owed    int     // chunks taken from the margin left for Go
 	forGo   uintptr // room to leave for the Go values that objects hold
 
 	// No chunk before firstFit[n] has a free run of n+1 pages.
@@ -84,14 +85,14 @@ func (p *pagePool) adopt(r osmem.Region) {
 // as the lists of spans.
 func (p *pagePool) goShare() uintptr { return p.mapped/16 + p.forGo }
 
-// mapRegion asks the system for memory.
-func (p *pagePool) mapRegion(size, cushion uintptr) (osmem.Region, bool) {
-	if !osmem.HasRoom(size + cushion + p.goShare()) {
+// mapRegion asks the system for memory, if that leaves it so much room.
+func (p *pagePool) mapRegion(size, room uintptr) (osmem.Region, bool) {
+	if !osmem.HasRoom(size + room) {
 		if len(p.spare) == 0 {
 			return osmem.Region{}, false
 		}
 		p.dropSpare(0)
-		return p.mapRegion(size, cushion)
+		return p.mapRegion(size, room)
 	}
 	r, ok := osmem.Map(size, chunkSize)
 	if ok && len(p.chunks) >= chunksBeforeHugePages {
@@ -100,10 +101,10 @@ func (p *pagePool) mapRegion(size, cushion uintptr) (osmem.Region, bool) {
 	return r, ok
 }
 
-func (p *pagePool) grow() bool { return p.growLeaving(0) }
+func (p *pagePool) grow() bool { return p.growLeaving(p.goShare()) }
 
-func (p *pagePool) growLeaving(cushion uintptr) bool {
-	r, ok := p.mapRegion(chunkSize, cushion)
+func (p *pagePool) growLeaving(room uintptr) bool {
+	r, ok := p.mapRegion(chunkSize, room)
 	if ok {
 		p.adopt(r)
 	}
@@ -123,7 +124,7 @@ func (p *pagePool) cushion() uintptr { return (p.mapped/6 + chunkSize) >> p.halv
 
 // take returns n pages whose mark bits are clear, or 0.
 func (p *pagePool) take(n int) Addr {
-	p.starved = p.starved || !p.leavesReserve(n) && !p.growLeaving(p.cushion())
+	p.starved = p.starved || !p.leavesReserve(n) && !p.growLeaving(p.goShare()+p.cushion())
 	hint := min(n, len(p.firstFit)) - 1
 	for i := p.firstFit[hint]; i < len(p.chunks) || p.grow(); i++ {
 		if c := p.chunk(i); c.longest >= n {
@@ -137,6 +138,21 @@ func (p *pagePool) take(n int) Addr {
 		}
 	}
 	return 0
+}
+
+// growInNeed is for a small block, which cannot wait for a collection, when pages
+// are free but too few lie in a row. It takes some of the margin left for Go.
+func (p *pagePool) growInNeed(n int) bool {
+	const maxOwed = 2
+	if p.numFree < n || p.owed == maxOwed || !osmem.HasBareRoom(chunkSize) {
+		return false
+	}
+	r, ok := osmem.Map(chunkSize, chunkSize)
+	if ok {
+		p.adopt(r)
+		p.owed++
+	}
+	return ok
 }
 
 func (p *pagePool) put(a Addr, n int) {
@@ -160,7 +176,7 @@ func (p *pagePool) takeMapping(size uintptr) (r osmem.Region, zeroed, ok bool) {
 	p.dropSpare(0)
 	// The slack costs only address space, and lets a block that grows little by
 	// little reuse the mappings that it leaves.
-	if r, ok = p.mapRegion((size+min(size/8, 8<<20)+mappingGranule)&^(mappingGranule-1), 0); ok {
+	if r, ok = p.mapRegion((size+min(size/8, 8<<20)+mappingGranule)&^(mappingGranule-1), p.goShare()); ok {
 		p.mapped += r.Size
 	}
 	return r, true, ok
@@ -205,7 +221,7 @@ func (p *pagePool) trim(keep int64) {
 		p.chunks[i] = p.chunks[last]
 		p.chunks = p.chunks[:last]
 		p.numFree -= usablePages
-		p.halved = 0
+		p.halved, p.owed = 0, max(p.owed-1, 0)
 		p.firstFit = [len(p.firstFit)]int{}
 	}
 }
@@ -216,6 +232,9 @@ func (p *pagePool) comfortable() int { return p.reserve() + p.worthCollecting() 
 
 func (p *pagePool) worthCollecting() int { return reservePages + len(p.chunks)*usablePages/64 }
 
+// goodYield is what a collection must free to be as good as growing.
+func (p *pagePool) goodYield() int64 { return int64(p.mapped / 16) }
+
 // recover ends starvation after a collection that freed so many bytes, and reports
 // whether there is real room. If free pages are few, it lends half of them.
 func (p *pagePool) recover(freed int64) bool {
@@ -223,7 +242,7 @@ func (p *pagePool) recover(freed int64) bool {
 	if p.numFree >= p.comfortable() {
 		return true
 	}
-	if freed < int64(p.mapped/16) && p.growIntoCushion() {
+	if (freed < p.goodYield() || p.numFree < p.reserve()/2) && p.growIntoCushion() {
 		return true
 	}
 	p.lent = p.reserve() - min(p.numFree, p.reserve())/2
@@ -231,7 +250,7 @@ func (p *pagePool) recover(freed int64) bool {
 }
 
 func (p *pagePool) growIntoCushion() bool {
-	for !p.growLeaving(p.cushion()) {
+	for !p.growLeaving(p.goShare() + p.cushion()) {
 		if p.cushion() == 0 {
 			return false
 		}

@@ -26,13 +26,19 @@ func (h *Heap) Relieve() bool {
 	h.collectMajor()
 	h.renewAllowances()
 	goFits, freed := h.goFits(), before-h.InUse()
-	// Blocks freed among live ones are room too, though they empty no page.
-	fits := h.pages.recover(freed) && goFits || freed >= int64(h.pages.worthCollecting())*pageSize
+	fits := (h.pages.recover(freed) || h.isFragmented()) && goFits ||
+		freed >= int64(h.pages.worthCollecting())*pageSize
 	if over := h.InUse() - h.limit; over > 0 {
 		h.ceiling, fits = h.limit+(over+minOverdraft+h.limit/64)/2, false
 	}
 	h.paceAfterMajor()
 	return fits
+}
+
+// isFragmented reports whether pages are short only because the free blocks lie
+// among live ones, and a few are left for garbage to come and go in.
+func (h *Heap) isFragmented() bool {
+	return h.InUse()-h.external < int64(h.pages.mapped/8*7) && h.pages.numFree >= reservePages/2
 }
 
 // renewAllowances follows a major collection.
@@ -56,17 +62,18 @@ func (h *Heap) goFits() bool {
 	return osmem.HasRoom(h.pages.forGo)
 }
 
-// vet comes before bytes more are held in Go's heap, and fails like an allocation.
+// vet comes before bytes more are held in Go's heap. It never fails, since the
+// bytes there may be garbage: the next safe point finds that out.
 func (h *Heap) vet(bytes int) {
 	wanted := h.external + int64(bytes)
-	if wanted <= h.vetted {
+	if wanted <= h.vetted || h.pages.starved {
 		return
 	}
 	h.pages.forGo = goGrowth(wanted)
 	if !osmem.HasRoom(h.pages.forGo) {
 		h.demandCollection()
 		if !osmem.HasBareRoom(h.pages.forGo * 3 / 4) {
-			h.client.OutOfMemory()
+			return // not even a margin to handle the error with
 		}
 	}
 	h.vetted = wanted + vetEvery

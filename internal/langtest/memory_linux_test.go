@@ -33,7 +33,7 @@ func TestRunningOutOfMemory(t *testing.T) {
 	}
 	ways := strings.Fields(`tables strings long_strings closures coroutines finalizable weak iterators
 		loads nested_loads recursion huge_string doubling buffer array table_array hash ephemeron_chain
-		huge_source huge_message garbage stubborn`)
+		huge_source huge_message garbage stubborn scattered`)
 	for _, limit := range limits {
 		kilobytes := startingKilobytes(t, lua, limit.field) + limit.megabytes<<10
 		shell := fmt.Sprintf(`ulimit %s %d && exec "$@"`, limit.option, kilobytes)

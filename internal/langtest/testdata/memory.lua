@@ -131,6 +131,23 @@ function scenarios.stubborn()
   end
 end
 
+-- The free pages lie singly among garbage when a block needs several in a row.
+function scenarios.scattered()
+  local root = {}
+  exhaust(function()
+    while true do
+      root[1] = {root[1], string.rep("x", 8000), string.rep("y", 8000), load(manyFunctions)}
+    end
+  end)
+  local node = root[1]
+  while node do node, node[2] = node[1], nil end
+  collectgarbage()
+  collectgarbage("stop")
+  exhaust(function() while true do root[1] = {root[1], string.rep("x", 400000)} end end)
+  root = nil
+  for i = 1, 2000 do local _ = string.rep("x", 20000 + i) end
+end
+
 local name, mode = ...
 collectgarbage(mode)
 if scenarios[name] then
