@@ -10,8 +10,8 @@ type Origin struct {
 // A sample point costs about two instructions. So it waits for this many, and a
 // shorter stretch is charged to the next one.
 const (
-	minPerLine     = 16
-	minPerFunction = 6
+	minPerLine     = 24
+	minPerFunction = 8
 )
 
 // A stretch is the code that has run since the last sample point.
