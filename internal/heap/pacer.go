@@ -1,5 +1,7 @@
 package heap
 
+import "math"
+
 // A Mode is a way of scheduling the collector's work.
 type Mode uint8
 
@@ -107,6 +109,10 @@ func (h *Heap) StepBy(bytes int64) bool {
 		h.setThreshold(h.InUse())
 	} else if h.setThreshold(h.threshold - bytes); h.debt <= 0 {
 		return false
+	}
+	if Stress && h.mode == Generational {
+		// Everything is old in this build, so only a major collection frees what a script expects.
+		h.turnover = math.MaxInt64 / 2
 	}
 	return h.work()
 }
