@@ -137,6 +137,9 @@ func (i *interrupter) raise() {
 			i.state.SetHook(i.state.MainThread(), i, stack.MaskCount, 1)
 		}
 	}
+	if i.state.Finalizing() { // where an error is only a warning, so it must be raised again
+		i.state.SetHook(i.state.MainThread(), i, stack.MaskCount, 1)
+	}
 	i.state.Errorf("interrupted!")
 }
 
