@@ -24,12 +24,12 @@ func TestRunningOutOfMemory(t *testing.T) {
 		binary.Close()
 	}
 	limits := []struct {
-		option, field, mode string
-		megabytes           int // beyond what the process starts with
+		option, field, mode, jit string
+		megabytes                int // beyond what the process starts with
 	}{
-		{"-d", "VmData", "generational", 32},
-		{"-d", "VmData", "incremental", 40},
-		{"-v", "VmSize", "generational", 170},
+		{"-d", "VmData", "generational", "on", 32},
+		{"-d", "VmData", "incremental", "eager", 40},
+		{"-v", "VmSize", "generational", "on", 170},
 	}
 	ways := strings.Fields(`tables strings long_strings closures coroutines finalizable weak iterators
 		loads nested_loads recursion huge_string doubling buffer array table_array hash ephemeron_chain
@@ -42,7 +42,11 @@ func TestRunningOutOfMemory(t *testing.T) {
 				t.Parallel()
 				ctx, cancel := context.WithTimeout(t.Context(), hangLimit)
 				defer cancel()
-				cmd := exec.CommandContext(ctx, "sh", "-c", shell, "sh", lua, "-E", "testdata/memory.lua", way, limit.mode)
+				jit := limit.jit
+				if way == "garbage" {
+					jit = "on" // its margin has no room for compiling every chunk that it loads
+				}
+				cmd := exec.CommandContext(ctx, "sh", "-c", shell, "sh", lua, "-E", "--jit="+jit, "testdata/memory.lua", way, limit.mode)
 				if output, err := cmd.CombinedOutput(); err != nil || string(output) != "went on\n" {
 					t.Errorf("%v\n%.2000s", err, output)
 				}
