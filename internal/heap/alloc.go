@@ -13,7 +13,7 @@ const (
 // A span is a run of pages cut into blocks of one class.
 type span struct {
 	base  Addr
-	free  Addr // its free blocks, while it waits on a partial list
+	free  Addr // its free blocks that are not on the class's list
 	used  uint16
 	pages uint8
 	class sizeClass
@@ -27,6 +27,9 @@ type spanLists struct {
 	full    []span
 	partial [numClasses][]span
 	unswept []span
+	// rationed is the place in active, from 1, of each class's span that has kept
+	// some of its free blocks.
+	rationed [numClasses]int32
 }
 
 type largeBlock struct {
@@ -98,7 +101,7 @@ func (h *Heap) TryAlloc(size int) Addr {
 func (h *Heap) mustRefill(c sizeClass) Addr {
 	a := h.refill(c)
 	if a == 0 {
-		if h.demandCollection(); !h.pages.growInNeed(c.pages()) {
+		if h.demandCollection(); h.headroom() < int64(c.size()) || !h.pages.growInNeed(c.pages()) {
 			h.client.OutOfMemory()
 		}
 		a = h.refill(c)
@@ -106,8 +109,38 @@ func (h *Heap) mustRefill(c sizeClass) Addr {
 	return a
 }
 
-// refill gives the class the free blocks of another span.
+// refill gives the class free blocks: all those of a span, unless a cap is near.
 func (h *Heap) refill(c sizeClass) Addr {
+	size, at := c.size(), &h.spans.rationed[c]
+	if h.headroom() < int64(size) || *at == 0 && !h.activateSpan(c) {
+		return 0
+	}
+	s := &h.spans.active[*at-1]
+	available := s.capacity() - int(s.used)
+	n := h.ration(available, size)
+	if h.free[c] = s.free; n < available {
+		s.free = cutList(s.free, n)
+	} else {
+		*at = 0
+	}
+	s.used += uint16(n)
+	if h.claim(n * size); h.cap != uncapped && h.claimed > h.ceiling {
+		h.setThreshold(0)
+	}
+	return h.free[c]
+}
+
+// cutList ends a list of blocks after n, and returns the rest.
+func cutList(a Addr, n int) (rest Addr) {
+	for range n - 1 {
+		a = *a.word()
+	}
+	rest, *a.word() = *a.word(), 0
+	return rest
+}
+
+// activateSpan finds the class another span with free blocks.
+func (h *Heap) activateSpan(c sizeClass) bool {
 	var s span
 	if partial := h.spans.partial[c]; len(partial) > 0 {
 		s = partial[len(partial)-1]
@@ -116,15 +149,14 @@ func (h *Heap) refill(c sizeClass) Addr {
 		pages := c.pages()
 		base := h.takePages(pages)
 		if base == 0 {
-			return 0
+			return false
 		}
 		s = span{base: base, free: base, pages: uint8(pages), class: c}
 		linkBlocks(base, Addr(c.size()), s.capacity())
 	}
-	s.used = uint16(s.capacity())
 	h.spans.active = append(h.spans.active, s)
-	h.free[c] = s.free
-	return s.free
+	h.spans.rationed[c] = int32(len(h.spans.active))
+	return true
 }
 
 func linkBlocks(a, size Addr, n int) {
@@ -148,7 +180,7 @@ func (h *Heap) tryAllocLarge(size int) (a Addr, zeroed bool) {
 		return 0, false
 	}
 	b := largeBlock{size: (size + pageSize - 1) &^ (pageSize - 1)}
-	if int64(b.size) > h.limit-h.InUse() {
+	if int64(b.size) > h.limit-h.InUse()-h.idle() {
 		return 0, false
 	}
 	if size <= maxInChunk {
@@ -159,11 +191,9 @@ func (h *Heap) tryAllocLarge(size int) (a Addr, zeroed bool) {
 		a, zeroed, b.own = Addr(r.Base+mappingHeader), fresh, r
 	}
 	if a != 0 {
-		if h.large == nil {
-			h.large = make(map[Addr]largeBlock)
-		}
 		h.large[a] = b
 		h.debt += int64(b.size)
+		h.claim(b.size)
 	}
 	return a, zeroed
 }
@@ -187,6 +217,7 @@ func (h *Heap) Free(a Addr, size int) {
 func (h *Heap) freeLarge(a Addr, b largeBlock, keepMapping bool) {
 	delete(h.large, a)
 	h.debt -= int64(b.size)
+	h.claim(-b.size)
 	*markWord(a) &^= markBit(a)
 	poison(a, min(b.size, maxInChunk))
 	if b.own.Size != 0 {

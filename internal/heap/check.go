@@ -97,9 +97,10 @@ func (h *Heap) checkAccounts() {
 			pages += int(s.pages)
 		}
 	}
+	idle := int64(0)
 	for c, a := range &h.free {
 		for ; a != 0; a = *a.word() {
-			sum -= int64(sizeClass(c).size())
+			idle += int64(sizeClass(c).size())
 		}
 	}
 	for _, b := range h.large {
@@ -107,6 +108,8 @@ func (h *Heap) checkAccounts() {
 			pages += b.size / pageSize
 		}
 	}
+	verify(sum == h.claimed && sum <= h.cap, "the claimed bytes are miscounted, or beyond the cap")
+	sum -= idle
 	verify(sum == h.InUse(), fmt.Sprintf("%d bytes are in use, but %d are counted", sum, h.InUse()))
 	verify(pages == len(h.pages.chunks)*usablePages, "pages are lost")
 }

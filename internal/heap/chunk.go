@@ -36,7 +36,6 @@ func (c *chunk) addr() Addr { return Addr(unsafe.Pointer(c)) }
 func (c *chunk) reset(index int) {
 	*c = chunk{index: index}
 	c.setFree(bitmapPages, usablePages)
-	c.clearMarks()
 }
 
 func (c *chunk) clearMarks() { clear(c.addr().Bytes(bitmapSize)[chunkFieldsSize:]) }

@@ -9,7 +9,9 @@ type Handles[T any] struct {
 	entries []handleEntry[T]
 	unused  []Handle
 	live    []Handle // oldest first
-	old     int      // how many of live have survived a collection
+	// Dropped, if set, is told of each value whose owner has died.
+	Dropped func(T)
+	old     int // how many of live have survived a collection
 }
 
 type handleEntry[T any] struct {
@@ -53,7 +55,9 @@ func (t *Handles[T]) DropUnmarked(h *Heap) {
 			kept = append(kept, handle)
 			continue
 		}
-		h.charge(-e.bytes)
+		if h.charge(-e.bytes); t.Dropped != nil {
+			t.Dropped(e.value)
+		}
 		*e = handleEntry[T]{}
 		t.unused = append(t.unused, handle)
 	}
@@ -64,4 +68,5 @@ func (t *Handles[T]) DropUnmarked(h *Heap) {
 func (h *Heap) charge(bytes int) {
 	h.debt += int64(bytes)
 	h.external += int64(bytes)
+	h.claim(bytes)
 }

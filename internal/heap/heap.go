@@ -3,6 +3,7 @@ package heap
 import (
 	"math"
 	"math/rand/v2"
+	"runtime"
 
 	"github.com/perigee-lua/perigee/internal/osmem"
 )
@@ -35,16 +36,20 @@ type Heap struct {
 	threshold int64
 	limit     int64
 	ceiling   int64 // the limit, or a little more once it has been reported
+	cap       int64
+	claimed   int64
 	vetted    int64 // Go's heap is known to have room for this many external bytes
 	client    Client
+	// Interlude, if set, is called during a long copy. It may fail as an allocation does.
+	Interlude func()
 	pinned    Addr // a part that its owner does not point to yet
 
 	indexName, modeName *String
 	seeds               layoutSeeds
 
-	pages   pagePool
+	holdings
+	cleanup runtime.Cleanup
 	spans   spanLists
-	large   map[Addr]largeBlock
 	strings internTable
 	collector
 }
@@ -54,6 +59,7 @@ type Heap struct {
 func (h *Heap) Init(client Client) bool {
 	h.client = client
 	h.limit, h.ceiling, h.vetted = math.MaxInt64, math.MaxInt64, vetEvery
+	h.cap, h.holdings = uncapped, holdings{new(pagePool), make(map[Addr]largeBlock)}
 	h.collector.init()
 	if !h.pages.init() {
 		return false
@@ -68,11 +74,8 @@ func (h *Heap) Init(client Client) bool {
 
 // Release frees all of the heap's memory, running no finalizer.
 func (h *Heap) Release() {
-	for _, b := range h.large {
-		if b.own.Size != 0 {
-			b.own.Unmap()
-		}
-	}
+	h.cleanup.Stop()
+	h.unmapLarge()
 	h.dropAside()
 	h.pages.release()
 	*h = Heap{}
@@ -81,7 +84,7 @@ func (h *Heap) Release() {
 // InUse returns the bytes allocated and not yet freed.
 func (h *Heap) InUse() int64 { return h.threshold + h.debt }
 
-// SetLimit caps the bytes in use.
+// SetLimit limits the bytes in use at safe points.
 func (h *Heap) SetLimit(bytes int64) {
 	h.limit, h.ceiling = bytes, bytes
 	h.setThreshold(h.threshold)

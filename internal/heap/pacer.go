@@ -96,7 +96,7 @@ func (h *Heap) Step() bool {
 }
 
 // Pressed reports whether the heap has run into a limit, so that a step cannot wait.
-func (h *Heap) Pressed() bool { return h.ready && (h.pages.starved || h.InUse() > h.ceiling) }
+func (h *Heap) Pressed() bool { return h.ready && (h.pages.starved || h.InUse()+h.idle() > h.ceiling) }
 
 // Postpone puts off a step that is due.
 func (h *Heap) Postpone() { h.setThreshold(h.InUse() + firstFloor) }
@@ -120,8 +120,31 @@ func (h *Heap) StepBy(bytes int64) bool {
 // Collect runs a full cycle, at a safe point.
 func (h *Heap) Collect() {
 	h.collectMajor()
+	h.paceAfterFull()
+}
+
+func (h *Heap) paceAfterFull() {
 	h.floor, h.recentPeak = firstFloor/2, 0
 	h.paceAfterMajor()
+}
+
+// CollectUnless is Collect, but in incremental mode it leaves off, with a cycle
+// under way, once told to give up.
+func (h *Heap) CollectUnless(giveUp func() bool) {
+	const workBetweenQuestions = 256 << 10
+	if h.mode == Generational {
+		h.Collect()
+		return
+	}
+	for isWhole := false; !isWhole; {
+		for isWhole = h.phase == phaseIdle; !h.advance(workBetweenQuestions); {
+			if giveUp() {
+				h.setThreshold(h.InUse())
+				return
+			}
+		}
+	}
+	h.paceAfterFull()
 }
 
 func (h *Heap) work() (cycleEnded bool) {

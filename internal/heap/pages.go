@@ -47,12 +47,14 @@ func (p *pagePool) init() bool {
 	idleChunks.Lock()
 	defer idleChunks.Unlock()
 	if n := len(idleChunks.list); n > 0 {
+		chunkOf(Addr(idleChunks.list[n-1].Base)).clearMarks()
 		p.adopt(idleChunks.list[n-1])
 		idleChunks.list = idleChunks.list[:n-1]
 		return true
 	}
 	r, ok := osmem.Map(chunkSize, chunkSize)
 	if ok {
+		r.AvoidHugePages()
 		p.adopt(r)
 	}
 	return ok
@@ -73,6 +75,7 @@ func (p *pagePool) release() {
 
 func (p *pagePool) chunk(i int) *chunk { return chunkOf(Addr(p.chunks[i].Base)) }
 
+// adopt takes a chunk whose marks are clear.
 func (p *pagePool) adopt(r osmem.Region) {
 	chunkOf(Addr(r.Base)).reset(len(p.chunks))
 	p.chunks = append(p.chunks, r)

@@ -29,7 +29,7 @@ func (h *Heap) Relieve() bool {
 	fits := (h.pages.recover(freed) || h.isFragmented()) && goFits ||
 		freed >= int64(h.pages.worthCollecting())*pageSize
 	if over := h.InUse() - h.limit; over > 0 {
-		h.ceiling, fits = h.limit+(over+minOverdraft+h.limit/64)/2, false
+		h.ceiling, fits = h.limit+(over+h.margin())/2, false
 	}
 	h.paceAfterMajor()
 	return fits
@@ -45,6 +45,9 @@ func (h *Heap) isFragmented() bool {
 func (h *Heap) renewAllowances() {
 	if h.InUse() <= h.limit {
 		h.ceiling = h.limit
+		if h.cap != uncapped { // garbage must leave room for what is allocated between safe points
+			h.ceiling -= (h.limit - h.InUse()) / 4
+		}
 	}
 	h.vetted = min(h.vetted, h.external+vetEvery)
 	h.pages.forGo = goGrowth(h.external)
@@ -62,9 +65,13 @@ func (h *Heap) goFits() bool {
 	return osmem.HasRoom(h.pages.forGo)
 }
 
-// vet comes before bytes more are held in Go's heap. It never fails, since the
-// bytes there may be garbage: the next safe point finds that out.
+// vet comes before bytes more are held in Go's heap. Only a cap makes it fail, since
+// the bytes there may be garbage: the next safe point finds that out.
 func (h *Heap) vet(bytes int) {
+	if int64(bytes) > h.headroom() {
+		h.demandCollection()
+		h.client.OutOfMemory()
+	}
 	wanted := h.external + int64(bytes)
 	if wanted <= h.vetted || h.pages.starved {
 		return

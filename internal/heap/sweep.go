@@ -4,7 +4,7 @@ package heap
 func (h *Heap) startSweep() {
 	h.dropFreeLists()
 	s := &h.spans
-	s.unswept, s.active = s.active, s.unswept
+	s.unswept, s.active, s.rationed = s.active, s.unswept, [numClasses]int32{}
 	if !h.minor {
 		s.unswept = append(s.unswept, s.full...)
 		s.full = s.full[:0]
@@ -49,6 +49,7 @@ func (h *Heap) sweepSpan(s span) {
 	live, capacity, size := countMarks(s.base, int(s.pages)), s.capacity(), s.class.size()
 	if dead := int(s.used) - live; dead > 0 {
 		h.debt -= int64(dead * size)
+		h.claim(-dead * size)
 		s.used = uint16(live)
 		if s.class >= firstStringClass {
 			h.uninternDead(s.base, Addr(size), capacity)

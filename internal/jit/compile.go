@@ -71,7 +71,7 @@ func (e *engine) startCompiler() bool {
 		lowerer: lower.New(&e.profiler, e), backend: backend,
 		dependents: make(map[lower.Assumption][]*unit), broken: make(map[lower.Assumption]bool),
 	}
-	if !c.memory.init() {
+	if !c.memory.init(codeSpace(h)) {
 		return false
 	}
 	place, _ := c.memory.take(len(routines))

@@ -2,6 +2,7 @@ package jit
 
 import (
 	"cmp"
+	"runtime"
 	"slices"
 
 	"github.com/perigee-lua/perigee/internal/heap"
@@ -11,6 +12,14 @@ import (
 // maxCode bounds a state's native code. It is one range of addresses, so that all
 // of it is within reach of a jump.
 const maxCode = 64 << 20
+
+// codeSpace returns how much native code a state may have. That is not counted as
+// Lua's memory, so it is kept in proportion to a cap.
+func codeSpace(h *heap.Heap) int {
+	const granule = 64 << 10
+	bytes, _ := h.Cap()
+	return int(min(bytes/8/granule*granule+granule, maxCode))
+}
 
 // codeAlignment keeps the alignment of loops, and is half a cache line.
 const codeAlignment = 32
@@ -25,20 +34,26 @@ func (x extent) end() heap.Addr { return x.start + heap.Addr(x.size) }
 
 // codeMemory hands out executable memory, first fit.
 type codeMemory struct {
-	region osmem.CodeRegion
-	free   []extent // by address, and none touching another
+	region  osmem.CodeRegion
+	cleanup runtime.Cleanup // for a state that is dropped unclosed
+	free    []extent        // by address, and none touching another
 }
 
 // reserveCode is a variable so that tests can have it refused.
 var reserveCode = osmem.ReserveCode
 
-func (m *codeMemory) init() (ok bool) {
-	m.region, ok = reserveCode(maxCode)
-	m.free = []extent{{heap.Addr(m.region.Base), maxCode}}
+func (m *codeMemory) init(size int) (ok bool) {
+	if m.region, ok = reserveCode(uintptr(size)); ok {
+		m.free = []extent{{heap.Addr(m.region.Base), size}}
+		m.cleanup = runtime.AddCleanup(m, osmem.CodeRegion.Unmap, m.region)
+	}
 	return ok
 }
 
-func (m *codeMemory) release() { m.region.Unmap() }
+func (m *codeMemory) release() {
+	m.cleanup.Stop()
+	m.region.Unmap()
+}
 
 func (m *codeMemory) take(size int) (extent, bool) {
 	size = (size + codeAlignment - 1) &^ (codeAlignment - 1)

@@ -7,3 +7,9 @@ import "golang.org/x/sys/unix"
 func (r Region) PreferHugePages() {
 	_, _, _ = unix.RawSyscall(unix.SYS_MADVISE, r.Base, r.Size, unix.MADV_HUGEPAGE)
 }
+
+// AvoidHugePages keeps a region that is mostly unused from becoming resident all
+// at once, on a system that gives huge pages unasked.
+func (r Region) AvoidHugePages() {
+	_, _, _ = unix.RawSyscall(unix.SYS_MADVISE, r.Base, r.Size, unix.MADV_NOHUGEPAGE)
+}

@@ -1,12 +1,37 @@
 // Package osmem gets memory from the operating system, outside Go's heap.
 package osmem
 
+import "sync/atomic"
+
 // A Region is a range of zeroed, writable memory.
 type Region struct {
 	Base, Size uintptr
 
 	// reservation is what to hand back on systems that cannot trim a mapping.
 	reservation uintptr
+	counted     bool // in Mapped
+}
+
+var mapped atomic.Uintptr
+
+// Mapped returns the size of all the regions from Map that are still mapped.
+func Mapped() uintptr { return mapped.Load() }
+
+// Map returns size bytes at a multiple of align. Both are multiples of 64 KB,
+// which every system's page size divides.
+func Map(size, align uintptr) (r Region, ok bool) {
+	if r, ok = mapAligned(size, align); ok {
+		r.counted = true
+		mapped.Add(size)
+	}
+	return r, ok
+}
+
+// Unmap gives the region back.
+func (r Region) Unmap() {
+	if r.unmap(); r.counted {
+		mapped.Add(-r.Size)
+	}
 }
 
 // The Go runtime dies when the system refuses it memory, so this much of a

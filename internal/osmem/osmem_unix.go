@@ -10,9 +10,7 @@ import (
 
 const readWrite = unix.PROT_READ | unix.PROT_WRITE
 
-// Map returns size bytes at a multiple of align. Both are multiples of 64 KB,
-// which every system's page size divides.
-func Map(size, align uintptr) (Region, bool) {
+func mapAligned(size, align uintptr) (Region, bool) {
 	raw, ok := mmap(size+align, readWrite)
 	if !ok {
 		return Region{}, false
@@ -23,8 +21,7 @@ func Map(size, align uintptr) (Region, bool) {
 	return Region{Base: base, Size: size, reservation: base}, true
 }
 
-// Unmap gives the region back.
-func (r Region) Unmap() { munmap(r.reservation, r.Size) }
+func (r Region) unmap() { munmap(r.reservation, r.Size) }
 
 func probe(data, addressSpace uintptr) bool {
 	writable, ok := mmap(data, readWrite)

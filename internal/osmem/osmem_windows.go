@@ -2,8 +2,7 @@ package osmem
 
 import "golang.org/x/sys/windows"
 
-// Map returns size bytes at a multiple of align. Both are multiples of 64 KB.
-func Map(size, align uintptr) (Region, bool) {
+func mapAligned(size, align uintptr) (Region, bool) {
 	raw, err := windows.VirtualAlloc(0, size+align, windows.MEM_RESERVE, windows.PAGE_NOACCESS)
 	if err != nil {
 		return Region{}, false
@@ -16,8 +15,7 @@ func Map(size, align uintptr) (Region, bool) {
 	return r, true
 }
 
-// Unmap gives the region back.
-func (r Region) Unmap() { _ = windows.VirtualFree(r.reservation, 0, windows.MEM_RELEASE) }
+func (r Region) unmap() { _ = windows.VirtualFree(r.reservation, 0, windows.MEM_RELEASE) }
 
 // probe tests the commit limit alone, as Windows does not limit address space.
 func probe(data, _ uintptr) bool {

@@ -34,19 +34,24 @@ const (
 // The error is a *lex.Error for a syntax error, and otherwise a code.LimitError.
 // Neither it nor the function points into src or chunkName.
 func Compile(src, chunkName string, depth int) (*code.Proto, error) {
-	return compile(src, chunkName, depth, nil)
+	return compile(src, chunkName, depth, nil, nil)
 }
 
-func compile(src, chunkName string, depth int, lasting Lasting) (*code.Proto, error) {
+// CompilePolling is Compile, but calls poll now and then, which may end it by panicking.
+func CompilePolling(src, chunkName string, depth int, poll func()) (*code.Proto, error) {
+	return compile(src, chunkName, depth, nil, poll)
+}
+
+func compile(src, chunkName string, depth int, lasting Lasting, poll func()) (*code.Proto, error) {
 	chunkName, _, _ = strings.Cut(chunkName, "\x00")
 	p, _ := idleParsers.Get().(*parser)
 	if p == nil {
 		p = new(parser)
 	}
 	p.reset(src, strings.Clone(chunkName), depth)
-	p.lasting = lasting
+	p.lasting, p.poll = lasting, poll
 	main, err := p.chunk()
-	p.lasting = nil
+	p.lasting, p.poll = nil, nil
 	if len(src) <= maxReusedSource {
 		p.Lexer.Reset("")
 		idleParsers.Put(p)
@@ -60,11 +65,15 @@ var idleParsers sync.Pool
 
 const maxReusedSource = 64 << 10
 
+const tokensPerPoll = 1 << 10
+
 type parser struct {
 	lex.Lexer
 	unit      code.Unit
 	chunkName string
 	depth     int
+	poll      func()
+	tokens    uint16 // counts round to the next poll
 
 	fn        *function   // the innermost function
 	functions []*function // by nesting level; those past fn are spare
@@ -134,6 +143,9 @@ func (p *parser) enter() {
 func (p *parser) next() {
 	p.unit.Line = p.Line
 	p.Next()
+	if p.tokens++; p.tokens%tokensPerPoll == 0 && p.poll != nil {
+		p.poll()
+	}
 }
 
 // accept consumes the current token if it is of the given kind.

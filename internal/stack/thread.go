@@ -78,6 +78,8 @@ type Thread struct {
 	Epoch uint32
 	// Waiting is the VM's list of the Go frames' continuations, or zero.
 	Waiting heap.Handle
+	// Face is the host's handle on the thread, or zero.
+	Face heap.Handle
 
 	Hooks
 }

@@ -2,7 +2,6 @@ package stdlib
 
 import (
 	"errors"
-	"fmt"
 	"strings"
 
 	"github.com/perigee-lua/perigee/internal/heap"
@@ -87,16 +86,38 @@ func finishLoad(L *vm.State, err error, hasEnv bool, env int) int {
 	return 1
 }
 
+// A FileError is a failure to open or to read a source file.
+type FileError struct {
+	action, name string
+	cause        error
+}
+
+func (e *FileError) Error() string {
+	return "cannot " + e.action + " " + e.name + ": " + sys.Strerror(e.cause)
+}
+
+func (e *FileError) Unwrap() error { return e.cause }
+
 // LoadFile loads a file as vm.State.Load loads a chunk.
 func LoadFile(L *vm.State, name, mode string) error {
 	name = strings.Clone(vm.CString(name))
-	readOnly, _ := stream.ParseMode("rb")
-	file, err := HostOf(L).Streams.Open(name, readOnly)
+	file, err := HostOf(L).openSource(name)
 	if err != nil {
-		return fmt.Errorf("cannot open %s: %s", name, sys.Strerror(err))
+		return &FileError{"open", name, err}
 	}
 	defer file.Close()
 	return loadStream(L, file, "@"+name, mode)
+}
+
+func (h *Host) openSource(name string) (*stream.Stream, error) {
+	if h.OpenSource == nil {
+		return h.Streams.Open(name, stream.Readable|stream.Binary)
+	}
+	file, err := h.OpenSource(name)
+	if err != nil {
+		return nil, err
+	}
+	return h.Streams.AdoptReader(file), nil
 }
 
 // LoadStdin loads the standard input as LoadFile loads a file.
@@ -108,9 +129,11 @@ func loadStream(L *vm.State, file *stream.Stream, chunkName, mode string) error 
 	for piece := file.Peek(); len(piece) > 0; piece = file.Peek() {
 		contents.AddBytes(piece)
 		file.Discard(len(piece))
+		L.CheckStop()
 	}
 	if err := file.Err(); err != nil {
-		return fmt.Errorf("cannot read %s: %s", chunkName[1:], sys.Strerror(err))
+		L.CheckStop() // that may be what ended the read
+		return &FileError{"read", chunkName[1:], err}
 	}
 	contents.Push()
 	if err := L.Load(source.DecodeString(L.Get(-1).Text()), chunkName, mode); err != nil {

@@ -24,6 +24,11 @@ type Host struct {
 
 	// C is nil unless C modules can be loaded.
 	C CModules
+	// Embedded says that closing the state is not os.exit's to do.
+	Embedded bool
+
+	// OpenSource, if set, opens the files of require, loadfile and dofile.
+	OpenSource func(name string) (io.ReadCloser, error)
 }
 
 // NewHost returns a host that owns the process: it uses the standard
@@ -40,7 +45,8 @@ func NewHost() *Host {
 // NewEmbeddedHost returns a host with the given standard streams, for which
 // a broken pipe is an error like any other.
 func NewEmbeddedHost(stdin io.Reader, stdout, stderr io.Writer) *Host {
-	h := &Host{Exit: os.Exit}
+	h := &Host{Exit: os.Exit, Embedded: true}
+	h.Streams.MayBeDropped = true
 	h.Stdin = h.Streams.AttachReader(stdin)
 	h.Stdout = h.Streams.AttachWriter(stdout)
 	h.Stderr = h.Streams.AttachWriter(stderr)

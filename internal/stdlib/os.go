@@ -87,7 +87,7 @@ func osExit(L *vm.State) int {
 		status = 1
 	}
 	host := HostOf(L)
-	if !L.Arg(2).IsFalsy() {
+	if !L.Arg(2).IsFalsy() && !host.Embedded {
 		L.Close()
 	}
 	host.FlushAll()

@@ -22,21 +22,37 @@ var packageFunctions = []vm.Function{
 // OpenPackage pushes the package library, and makes require a global.
 func OpenPackage(L *vm.State) int {
 	library := newLibrary(L, packageFunctions, 6)
+	if HostOf(L).OpenSource != nil {
+		L.RawSetField(library, "cpath", L.Heap().NewString(""))
+		addRequire(L, library, sourcePath, searchPreload, searchLuaFile)
+		return 1
+	}
+	L.RawSetField(library, "cpath", L.Heap().NewString(initialPath(L, "LUA_CPATH", sys.DefaultCPath())))
+	addRequire(L, library, initialPath(L, "LUA_PATH", sys.DefaultPath()), searchPreload, searchLuaFile, searchCLibrary, searchCRoot)
+	return 1
+}
+
+// sourcePath is package.path for a host that opens source files itself.
+const sourcePath = "?.lua;?/init.lua"
+
+// addRequire makes require a global, and gives the library what that uses.
+func addRequire(L *vm.State, library *vm.Table, path string, searchFunctions ...vm.GoFunc) {
 	set := func(name string, v vm.Value) { L.RawSetField(library, name, v) }
-	set("path", L.Heap().NewString(initialPath(L, "LUA_PATH", sys.DefaultPath())))
-	set("cpath", L.Heap().NewString(initialPath(L, "LUA_CPATH", sys.DefaultCPath())))
+	set("path", L.Heap().NewString(path))
 	set("config", L.Heap().NewString(packageConfig))
 	set("loaded", registryTable(L, vm.LoadedKey).Value())
-	set("preload", registryTable(L, PreloadKey).Value())
+	set("preload", PreloadTable(L).Value())
 
-	searchers := L.PushTable(4, 0)
-	for i, searcher := range []vm.GoFunc{searchPreload, searchLuaFile, searchCLibrary, searchCRoot} {
+	searchers := L.PushTable(len(searchFunctions), 0)
+	for i, searcher := range searchFunctions {
 		L.RawSet(searchers, heap.Int(int64(i+1)), closeOverPackage(L, searcher, library))
 	}
 	set("searchers", L.Pop())
 	L.SetField(L.Globals(), "require", closeOverPackage(L, packageRequire, library))
-	return 1
 }
+
+// PreloadTable returns the table that package.preload starts as.
+func PreloadTable(L *vm.State) *vm.Table { return registryTable(L, PreloadKey) }
 
 // closeOverPackage gives f the library as its upvalue, so that it still works
 // after a script has reused the global "package".

@@ -1,6 +1,7 @@
 package stdlib
 
 import (
+	"io"
 	"os"
 	"strings"
 
@@ -71,7 +72,7 @@ func pushFoundFile(L *vm.State, name, path, dot, slash string) (file string, fou
 	}
 	candidates := pushSubstituted(L, "", path, pathNameMark, name, "")
 	for file := range strings.SplitSeq(candidates, pathSeparator) {
-		if canOpenForReading(file) {
+		if canOpenForReading(HostOf(L), file) {
 			L.PushString(file)
 			return L.Get(-1).Text(), true
 		}
@@ -94,12 +95,18 @@ func pushSubstituted(L *vm.State, prefix, text, mark, replacement, suffix string
 	return L.Get(-1).Text()
 }
 
-func canOpenForReading(name string) bool {
+func canOpenForReading(host *Host, name string) bool {
 	const longestName = 1 << 17 // beyond every system's limit, and not worth copying
 	if len(name) > longestName {
 		return false
 	}
-	file, err := sys.Open(name, os.O_RDONLY)
+	var file io.Closer
+	var err error
+	if host.OpenSource != nil {
+		file, err = host.OpenSource(strings.Clone(name))
+	} else {
+		file, err = sys.Open(name, os.O_RDONLY)
+	}
 	if err == nil {
 		file.Close()
 	}

@@ -117,9 +117,10 @@ func stringRep(L *vm.State) int {
 		L.Errorf("resulting string too large")
 	}
 	out := startString(L, int(count*period)-len(separator))
-	done := copy(out, s)
-	for done += copy(out[done:], separator); done < len(out); done *= 2 {
-		copy(out[done:], out[:done])
+	h := L.Heap()
+	done := h.Copy(out, s)
+	for done += h.Copy(out[done:], separator); done < len(out); done *= 2 {
+		h.CopyBytes(out[done:], out[:done])
 	}
 	return finishString(L, out)
 }
@@ -138,6 +139,7 @@ func stringReverse(L *vm.State) int {
 	out := startString(L, len(s))
 	for ; len(s) >= bytesPerWord; s = s[bytesPerWord:] {
 		binary.BigEndian.PutUint64(out[len(s)-bytesPerWord:], firstWord(s))
+		L.CheckStop()
 	}
 	for i := range len(s) {
 		out[len(s)-1-i] = s[i]
@@ -155,6 +157,7 @@ func changeCase(L *vm.State, a uint64) int {
 	i := 0
 	for ; i+bytesPerWord <= len(s); i += bytesPerWord {
 		binary.LittleEndian.PutUint64(out[i:], flipLetters(firstWord(s[i:]), a))
+		L.CheckStop()
 	}
 	for ; i < len(s); i++ {
 		out[i] = byte(flipLetters(uint64(s[i]), a))

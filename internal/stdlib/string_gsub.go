@@ -130,6 +130,7 @@ func (s *substitution) expand(L *vm.State, whole pattern.Capture) {
 			L.Errorf("invalid use of '%%' in replacement string")
 		}
 		rest = rest[size:]
+		L.CheckStop()
 	}
 }
 

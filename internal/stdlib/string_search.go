@@ -60,12 +60,13 @@ func (s *searcher) find(L *vm.State) int {
 }
 
 func findPlain(L *vm.State, subject, text string, from int) int {
-	if from <= len(subject) {
-		if skipped := strings.Index(subject[from:], text); skipped >= 0 {
+	for stride := max(heap.LongWork, len(text)); from <= len(subject); from += stride {
+		if skipped := strings.Index(subject[from:min(from+stride+len(text), len(subject))], text); skipped >= 0 {
 			L.PushInt(int64(from + skipped + 1))
 			L.PushInt(int64(from + skipped + len(text)))
 			return 2
 		}
+		L.CheckStop()
 	}
 	return noMatch(L, nil)
 }

@@ -116,8 +116,8 @@ func tableConcat(L *vm.State) int {
 		return 1
 	}
 	if elements := l.direct(first, last-first+1); elements != nil {
-		if size, ok := joinedSize(elements, separator); ok {
-			return finishString(L, join(startString(L, size), elements, separator))
+		if size, ok := joinedSize(L, elements, separator); ok {
+			return finishString(L, join(L, startString(L, size), elements, separator))
 		}
 	}
 	concatAny(L, l, first, last, separator)
@@ -125,7 +125,7 @@ func tableConcat(L *vm.State) int {
 }
 
 // joinedSize returns the size of a concatenation, if all the elements are strings.
-func joinedSize(elements []vm.Value, separator string) (size int, ok bool) {
+func joinedSize(L *vm.State, elements []vm.Value, separator string) (size int, ok bool) {
 	const absurd = 1 << 60
 	size = -len(separator)
 	for _, v := range elements {
@@ -133,25 +133,27 @@ func joinedSize(elements []vm.Value, separator string) (size int, ok bool) {
 			return 0, false
 		}
 		size = min(size+v.Str().Len()+len(separator), absurd)
+		L.CheckStop()
 	}
 	return size, true
 }
 
-func join(out []byte, elements []vm.Value, separator string) []byte {
-	at := copy(out, elements[0].Text())
+func join(L *vm.State, out []byte, elements []vm.Value, separator string) []byte {
+	at := copyPiece(L, out, 0, elements[0].Text())
 	for _, v := range elements[1:] {
-		at = copyPiece(out, at, separator)
-		at = copyPiece(out, at, v.Text())
+		at = copyPiece(L, out, at, separator)
+		at = copyPiece(L, out, at, v.Text())
+		L.CheckStop()
 	}
 	return out
 }
 
 // copyPiece copies s to out[at:] and returns its end. The commonest sizes need no call.
-func copyPiece(out []byte, at int, s string) int {
+func copyPiece(L *vm.State, out []byte, at int, s string) int {
 	if len(s) == 1 {
 		out[at] = s[0]
 	} else if s != "" {
-		copy(out[at:], s)
+		L.Heap().Copy(out[at:], s)
 	}
 	return at + len(s)
 }
@@ -170,6 +172,7 @@ func concatAny(L *vm.State, l list, first, last int64, separator string) {
 			break
 		}
 		out.AddString(separator)
+		L.CheckStop()
 	}
 	out.Push()
 }

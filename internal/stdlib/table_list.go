@@ -115,9 +115,26 @@ func (l list) copyDirect(L *vm.State, src list, from, to, n int64) bool {
 	if source == nil || target == nil {
 		return false
 	}
-	copy(target, source)
+	L.Heap().Touch(&l.value.Table().Header)
+	copyElements(L, target, source, from < to)
 	src.value.Table().InArray(from + n - 1)
 	l.value.Table().InArray(to + n - 1)
-	L.Heap().Touch(&l.value.Table().Header)
 	return true
+}
+
+// longList is how many elements to work through before seeing if the state has been stopped.
+const longList = heap.LongWork / heap.ValueSize
+
+func copyElements(L *vm.State, target, source []vm.Value, backward bool) {
+	for len(source) > longList {
+		if rest := len(source) - longList; backward {
+			copy(target[rest:], source[rest:])
+			target, source = target[:rest], source[:rest]
+		} else {
+			copy(target, source[:longList])
+			target, source = target[longList:], source[longList:]
+		}
+		L.CheckStop()
+	}
+	copy(target, source)
 }

@@ -69,6 +69,7 @@ func (s *sorter) put(i int64, a vm.Value, j int64, b vm.Value) {
 
 func (s *sorter) less(a, b vm.Value) bool {
 	L := s.state
+	L.CheckStop()
 	switch {
 	case !s.order.IsNil():
 		L.PushAll([]vm.Value{s.order, a, b})

@@ -18,13 +18,16 @@ func sortUniform(L *vm.State, l list, n int64) bool {
 	switch {
 	case elements == nil:
 		return false
-	case every(elements, vm.Value.IsInt):
-		sortInts(elements)
-	case every(elements, isDistinctFloat):
-		sortFloats(elements)
-	case every(elements, vm.Value.IsString):
-		slices.SortFunc(elements, func(a, b vm.Value) int { return strings.Compare(a.Text(), b.Text()) })
+	case every(L, elements, vm.Value.IsInt):
+		sortInts(L, elements)
+	case every(L, elements, isDistinctFloat):
+		sortFloats(L, elements)
+	case every(L, elements, vm.Value.IsString):
 		L.Heap().Touch(&l.value.Table().Header)
+		slices.SortFunc(elements, func(a, b vm.Value) int {
+			L.CheckStop()
+			return strings.Compare(a.Text(), b.Text())
+		})
 	default:
 		return false
 	}
@@ -32,9 +35,9 @@ func sortUniform(L *vm.State, l list, n int64) bool {
 	return true
 }
 
-func every(elements []vm.Value, test func(vm.Value) bool) bool {
+func every(L *vm.State, elements []vm.Value, test func(vm.Value) bool) bool {
 	for _, v := range elements {
-		if !test(v) {
+		if L.CheckStop(); !test(v) {
 			return false
 		}
 	}
@@ -46,10 +49,10 @@ func isDistinctFloat(v vm.Value) bool {
 	return v.IsFloat() && !math.IsNaN(v.Float()) && v.Bits() != 1<<63
 }
 
-func sortFloats(elements []vm.Value) {
+func sortFloats(L *vm.State, elements []vm.Value) {
 	recast(elements, heap.TagInt)
-	sortInts(elements)
-	recast(elements, heap.TagFloat)
+	defer recast(elements, heap.TagFloat) // also if the state is stopped
+	sortInts(L, elements)
 }
 
 // recast turns floats into integers of the same order, or those back into floats.
@@ -59,27 +62,30 @@ func recast(elements []vm.Value, tag heap.Tag) {
 	}
 }
 
-func sortInts(elements []vm.Value) {
-	quicksortInts(elements, math.MinInt64, 2*bits.Len(uint(len(elements))))
+func sortInts(L *vm.State, elements []vm.Value) {
+	quicksortInts(L, elements, math.MinInt64, 2*bits.Len(uint(len(elements))))
 }
 
 // quicksortInts sorts integers that are all at least floor. After too many splits
 // it hands over to an algorithm with no bad cases.
-func quicksortInts(a []vm.Value, floor int64, splits int) {
+func quicksortInts(L *vm.State, a []vm.Value, floor int64, splits int) {
 	const small = 16
 	for ; len(a) > small; splits-- {
 		if splits == 0 {
-			slices.SortFunc(a, func(x, y vm.Value) int { return cmp.Compare(x.Int(), y.Int()) })
+			slices.SortFunc(a, func(x, y vm.Value) int {
+				L.CheckStop()
+				return cmp.Compare(x.Int(), y.Int())
+			})
 			return
 		}
 		x, y, z := a[len(a)/4].Int(), a[len(a)/2].Int(), a[len(a)*3/4].Int()
 		pivot := max(min(x, y), min(max(x, y), z))
 		if pivot == floor { // its copies are in place once they are at the front
-			a = a[partitionInts(a, pivot):]
+			a = a[partitionInts(L, a, pivot):]
 			continue
 		}
-		below := partitionInts(a, pivot-1)
-		quicksortInts(a[:below], floor, splits-1)
+		below := partitionInts(L, a, pivot-1)
+		quicksortInts(L, a[:below], floor, splits-1)
 		a, floor = a[below:], pivot
 	}
 	insertionSortInts(a)
@@ -87,8 +93,16 @@ func quicksortInts(a []vm.Value, floor int64, splits int) {
 
 // partitionInts moves the integers up to limit to the front, and counts them. It
 // always swaps, so there is no branch to mispredict.
-func partitionInts(a []vm.Value, limit int64) (count int) {
-	for i := range a {
+func partitionInts(L *vm.State, a []vm.Value, limit int64) (count int) {
+	for from := 0; from < len(a); from += longList {
+		L.CheckStop()
+		count = partitionFrom(a[:min(from+longList, len(a))], from, count, limit)
+	}
+	return count
+}
+
+func partitionFrom(a []vm.Value, from, count int, limit int64) int {
+	for i := from; i < len(a); i++ {
 		v, step := a[i].Int(), 0
 		a[i].SetInt(a[count].Int())
 		a[count].SetInt(v)

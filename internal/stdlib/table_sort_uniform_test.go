@@ -24,7 +24,7 @@ func TestQuicksortInts(t *testing.T) {
 			got[i] = heap.Int(want[i])
 		}
 		slices.Sort(want)
-		quicksortInts(got, math.MinInt64, r.IntN(12)) // few splits reach the fallback
+		quicksortInts(new(vm.State), got, math.MinInt64, r.IntN(12)) // few splits reach the fallback
 		if !slices.EqualFunc(got, want, func(v vm.Value, n int64) bool { return v.Int() == n }) {
 			t.Fatalf("got %v, want %v", got, want)
 		}

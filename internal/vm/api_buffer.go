@@ -34,7 +34,7 @@ func (s *bufferSpace) grow(h *heap.Heap, used, more int) {
 	const limit = 1 << 60
 	size := max(s.size+min(s.size, max(s.size/2, 1<<20)), used+min(more, limit))
 	block := h.Alloc(size)
-	copy(block.Bytes(used), s.block.Bytes(used))
+	h.CopyBytes(block.Bytes(used), s.block.Bytes(used))
 	if s.block != s.small {
 		h.Free(s.block, s.size)
 	}
@@ -70,7 +70,7 @@ func (b *Buffer) Commit(n int) {
 	b.state.buffer.top = b.end
 }
 
-func (b *Buffer) AddString(s string) { b.Commit(copy(b.Reserve(len(s))[:len(s)], s)) }
+func (b *Buffer) AddString(s string) { b.Commit(b.state.heap.Copy(b.Reserve(len(s))[:len(s)], s)) }
 func (b *Buffer) AddBytes(p []byte)  { b.Commit(copy(b.Reserve(len(p))[:len(p)], p)) }
 
 func (b *Buffer) AddByte(c byte) {

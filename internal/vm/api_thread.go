@@ -20,7 +20,7 @@ func (L *State) PushThread() *Thread {
 func (L *State) On(th *Thread, f func()) {
 	if th == L.th {
 		f()
-	} else if status, problem := L.visit(th, f); status != OK {
+	} else if status, problem := L.visit(th, th.Offset(th.Top), 0, f); status != OK {
 		L.Throw(problem)
 	}
 }
@@ -28,13 +28,10 @@ func (L *State) On(th *Thread, f func()) {
 // TryOn is On, but returns an error that no message handler has seen, and drops
 // what f has pushed. Push the error's value before the next safe point.
 func (L *State) TryOn(th *Thread, f func()) (Status, Value) {
-	if th == L.th {
-		return L.protect(th.Offset(th.Top), 0, f)
-	}
-	return L.visit(th, f)
+	return L.ProtectOn(th, th.Offset(th.Top), 0, f)
 }
 
-func (L *State) visit(th *Thread, f func()) (Status, Value) {
+func (L *State) visit(th *Thread, level, handler stack.Offset, f func()) (Status, Value) {
 	home, pinned := L.th, L.pinned
 	// A thread that is waiting in a resume still needs these afterwards.
 	state, wasPinned, depth, baseDepth := th.State, th.Pinned, th.Depth, th.BaseDepth
@@ -52,7 +49,7 @@ func (L *State) visit(th *Thread, f func()) (Status, Value) {
 		L.away = L.away[:len(L.away)-1]
 		L.th, L.pinned, home.Pinned = home, pinned, false
 	}()
-	return L.protect(th.Offset(th.Top), 0, f)
+	return L.protect(level, handler, f)
 }
 
 // StatusCode returns a thread's status as lua_status does.

@@ -51,11 +51,14 @@ func (L *State) prepareClose(problem Value, framesGone bool) heap.Addr {
 func (L *State) closeProtected(level stack.Offset, status Status, problem Value) (Status, Value) {
 	th := L.th
 	for th.CloseUpvalues(&L.heap, th.Slot(level)); th.HasToClose(level + heap.ValueSize); {
+		if L.Stopped() && L.dropUnlessResource() {
+			continue
+		}
 		th.Slot(level).Slot().Set(problem)
 		if s, v := L.try(func() {
 			L.prepareClose(problem, true)
 			L.Call(2, 0)
-		}); s != OK {
+		}); s != OK && (status == OK || !L.Stopped()) {
 			status, problem = s, v
 			th.CloseUpvalues(&L.heap, th.Slot(level))
 		} else {
@@ -64,6 +67,17 @@ func (L *State) closeProtected(level stack.Offset, status Status, problem Value)
 	}
 	th.Top = th.Slot(level)
 	return status, problem
+}
+
+// dropUnlessResource forgets the newest variable if a stopped state does not close it.
+func (L *State) dropUnlessResource() (dropped bool) {
+	slot := L.th.TakeToClose()
+	v := *L.th.Slot(slot).Slot()
+	if !releasesResource(L.metamethod(v, code.EventClose), v) {
+		return true
+	}
+	L.th.AddToClose(&L.heap, slot)
+	return false
 }
 
 // resetThread abandons all of the running thread's calls, closing its variables.

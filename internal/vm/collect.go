@@ -18,6 +18,7 @@ func (L collectorClient) MarkRoots() {
 	}
 	h.MarkAll([]Value{L.registry, L.thrown.value, L.loading, L.messages.noMemory, L.messages.inHandler})
 	h.Mark(L.foreign.root)
+	h.MarkAll(L.Kept[:])
 	h.MarkAll(L.typeNames[:])
 	h.MarkAll(L.intrinsics[:])
 	for _, name := range &L.eventNames {
@@ -48,6 +49,7 @@ func (L collectorClient) DropUnmarked() {
 	L.hosted.DropUnmarked(h)
 	L.hooks.DropUnmarked(h)
 	L.waiting.DropUnmarked(h)
+	L.faces.DropUnmarked(h)
 }
 
 func (L collectorClient) Changed(object, key heap.Addr) { L.tier.Changed(object, key) }
@@ -81,7 +83,7 @@ func (L *State) collectStep() {
 
 // Collect runs a full collection, and the finalizers that it finds due.
 func (L *State) Collect() {
-	L.heap.Collect()
+	L.heap.CollectUnless(L.Stopped)
 	L.runFinalizers()
 }
 
@@ -102,8 +104,11 @@ func (L *State) SetCollectorMode(mode heap.Mode) {
 // collector then.
 func (L *State) Finalizing() bool { return L.finalizing }
 
+// RunFinalizers runs the finalizers that are due.
+func (L *State) RunFinalizers() { L.runFinalizers() }
+
 func (L *State) runFinalizers() (ranAny bool) {
-	if L.finalizing {
+	if L.finalizing || L.Stopped() && !L.closing {
 		return false
 	}
 	L.finalizing = true
@@ -114,13 +119,15 @@ func (L *State) runFinalizers() (ranAny bool) {
 			return ranAny
 		}
 		L.finalize(object)
-		ranAny = true
+		if ranAny = true; !L.closing {
+			L.CheckStop()
+		}
 	}
 }
 
 func (L *State) finalize(object Value) {
 	finalizer := L.metamethod(object, code.EventGC)
-	if finalizer.IsNil() {
+	if finalizer.IsNil() || L.closing && L.Stopped() && !releasesResource(finalizer, object) {
 		return
 	}
 	th := L.th
@@ -133,7 +140,7 @@ func (L *State) finalize(object Value) {
 	})
 	th.Current().Flags &^= stack.Finalizing
 	th.InHook = inHook
-	if status == OK {
+	if status == OK || L.Stopped() {
 		return
 	}
 	message := "error object is not a string"

@@ -49,7 +49,7 @@ func (L *State) join(values []Value) (Value, bool) {
 	}
 	result, contents := L.heap.NewLongString(length)
 	for i := range values {
-		contents = contents[copy(contents, values[i].Text()):]
+		contents = contents[L.heap.Copy(contents, values[i].Text()):]
 	}
 	return result, true
 }

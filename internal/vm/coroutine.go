@@ -213,6 +213,10 @@ func (L *State) failCoroutine() flow {
 // reportFailure ends a resume that has failed.
 func (L *State) reportFailure(status Status, v Value) flow {
 	th := L.th
+	if L.Stopped() {
+		L.thrown = thrown{value: v, status: status}
+		return flowThrow
+	}
 	if th.Current().Then == thenResumed {
 		L.pushCall(heap.Bool(false), v)
 		L.afterError()

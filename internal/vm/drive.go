@@ -74,8 +74,13 @@ func (L *State) drive(caller *goCaller, f flow) (result flow) {
 		case flowThrow:
 			f = L.catch(caller)
 		case flowCall:
-			f = L.call(L.th.Top.Plus(-caller.nargs-1), caller.want, stack.Fresh)
+			fn := L.th.Top.Plus(-caller.nargs - 1)
+			if L.stop.Load() != nil {
+				L.checkFreshCall(fn, caller.nargs)
+			}
+			f = L.call(fn, caller.want, stack.Fresh)
 		case flowStart:
+			L.CheckStop()
 			f = L.proceed(L.th.Top.Plus(-caller.nargs), caller.nargs)
 		case flowAwait:
 			f = L.call(L.th.Slot(stack.Offset(L.th.Current().Saved)), L.passing, stack.Awaited)

@@ -11,6 +11,9 @@ import (
 	"github.com/perigee-lua/perigee/internal/undump"
 )
 
+// ErrNoMemory is the error of a state or a chunk that there is no room for.
+var ErrNoMemory = errors.New(noMemoryMessage)
+
 // Load compiles source text or reads a binary chunk, as mode ("b", "t" or both)
 // allows, and pushes it as a function. After an error it pushes nothing.
 func (L *State) Load(chunk, chunkName, mode string) error {
@@ -18,11 +21,15 @@ func (L *State) Load(chunk, chunkName, mode string) error {
 	if undump.IsBinary(chunk) {
 		kind = "binary"
 	}
+	if L.TextOnly && kind == "binary" {
+		mode = "t"
+	}
 	if mode = L.quotable(mode); !strings.Contains(mode, kind[:1]) {
 		return fmt.Errorf("attempt to load a %s chunk (mode is '%s')", kind, mode)
 	}
-	if !L.heap.CanSpare(len(chunk)*compilerBytesPerByte + len(chunkName)) {
-		return errors.New(noMemoryMessage)
+	if most, _ := L.heap.Cap(); int64(len(chunk)) > most/2 ||
+		!L.heap.CanSpare(len(chunk)*compilerBytesPerByte+len(chunkName)) {
+		return ErrNoMemory
 	}
 	var p *code.Proto
 	var err error
@@ -31,7 +38,7 @@ func (L *State) Load(chunk, chunkName, mode string) error {
 			L.tier.Loaded(p)
 		}
 	} else {
-		p, err = parse.Compile(chunk, chunkName, L.depth)
+		p, err = parse.CompilePolling(chunk, chunkName, L.depth, L.CheckStop)
 	}
 	if err == nil {
 		L.PushProto(p)
@@ -47,6 +54,9 @@ const compilerBytesPerByte = 12
 // table of globals, and any others are nil.
 func (L *State) PushProto(p *code.Proto) {
 	L.reserve(1)
+	if _, capped := L.heap.Cap(); capped {
+		L.heap.MakeRoom(loadedBytes(p))
+	}
 	h, ld := &L.heap, loader{State: L}
 	defer func() { L.loading = heap.Nil() }()
 	L.loading = ld.allocate(p).Value()
@@ -103,7 +113,17 @@ func goBytes(p *code.Proto) int {
 	return n
 }
 
+// loadedBytes returns about how much a function and its children take once loaded.
+func loadedBytes(p *code.Proto) int {
+	n := 2*goBytes(p) + len(p.Code)*heap.InstructionSize
+	for _, child := range p.Children {
+		n += loadedBytes(child)
+	}
+	return n
+}
+
 func (ld *loader) fill(p *heap.Proto, source *code.Proto) {
+	ld.CheckStop()
 	values := p.Values()
 	for i, k := range source.Constants {
 		values[i] = ld.constant(k)

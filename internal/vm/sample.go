@@ -92,6 +92,7 @@ func (L *State) skidOn() {
 type requests struct {
 	call   func(*State)
 	sample bool
+	stop   bool
 }
 
 func (r *requests) wantsSample() bool { return r != nil && r.sample }
@@ -103,7 +104,7 @@ func (L *State) changeRequests(change func(*requests)) (before requests) {
 			*next = *old
 		}
 		before = *next
-		if change(next); next.call == nil && !next.sample {
+		if change(next); next.call == nil && !next.sample && !next.stop {
 			next = nil
 		}
 		if L.interrupt.CompareAndSwap(old, next) {

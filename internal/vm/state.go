@@ -1,7 +1,6 @@
 package vm
 
 import (
-	"errors"
 	"sync/atomic"
 
 	"github.com/perigee-lua/perigee/internal/code"
@@ -17,7 +16,7 @@ type (
 )
 
 // A State is a Lua state with all of its threads. Its methods work on the thread
-// that is running, and only Interrupt may be called from another goroutine.
+// that is running, and only Interrupt and Stop may be called from another goroutine.
 type State struct {
 	th        *Thread
 	interrupt atomic.Pointer[requests]
@@ -36,8 +35,10 @@ type State struct {
 	yieldableCalls int       // the CallYieldables on Go's stack
 	// passing is a count that goes with a flow: the values yielded or returned to
 	// a host, or the results that an awaited call wants.
-	passing int
-	tracing bool // the running hook, if any, is for a count or a line
+	passing   int
+	stop      atomic.Pointer[string] // the reason given to Stop
+	traceback string                 // of the last error under a Traced handler
+	tracing   bool                   // the running hook, if any, is for a count or a line
 
 	registry   Value
 	metatables [heap.NumTypes]*Table // for types whose values share one
@@ -54,6 +55,7 @@ type State struct {
 	hooks   heap.Handles[Hook]
 	waiting heap.Handles[*[]waitingFrame]
 	foreign foreignSide
+	faces   heap.Handles[Face]
 
 	tier                   Tier
 	epoch                  uint32 // counts the times that native code has been discarded
@@ -69,6 +71,10 @@ type State struct {
 
 	// Host belongs to the libraries, for what they keep on Go's side.
 	Host any
+	// Kept values are roots of the host's own, which no script can reach.
+	Kept [2]Value
+	// TextOnly has Load refuse binary chunks, whatever the mode.
+	TextOnly bool
 }
 
 // The registry's fixed entries.
@@ -85,9 +91,10 @@ const noMemoryMessage = "not enough memory"
 func New() (*State, error) {
 	L := &State{callBudget: pollInterval, loopBudget: pollInterval}
 	if !L.heap.Init(collectorClient{L}) {
-		return nil, errors.New(noMemoryMessage)
+		return nil, ErrNoMemory
 	}
 	h := &L.heap
+	h.Interlude = L.CheckStop
 	L.main = stack.New(h)
 	L.main.State = stack.Running
 	L.th, L.pinned = L.main, L.main
@@ -136,6 +143,7 @@ func (L *State) Close() {
 	L.hosted.Clear()
 	L.hooks.Clear()
 	L.waiting.Clear()
+	L.faces.Clear()
 }
 
 // Heap returns the state's heap, for raw access to objects.
@@ -174,6 +182,7 @@ func (L *State) Poll() {
 
 func (L *State) serveInterrupt() {
 	L.OfferSample(Sample{})
+	L.CheckStop()
 	if f := L.changeRequests(func(r *requests) { r.call = nil }).call; f != nil {
 		outer, tracing := L.transfer, L.tracing
 		L.transfer, L.tracing = transfer{}, false // a hook that raised an error may have left them

@@ -63,15 +63,27 @@ func (L *State) prepareError(v Value) {
 		L.thrown = thrown{value: v, status: ErrMemory}
 		return
 	}
-	if L.monitors.uncaught != nil {
+	if L.monitors.uncaught != nil && !L.Stopped() {
 		L.reportIfUncaught(v)
 	}
-	if th := L.th; th.Handler != 0 {
-		L.pushCall(*th.Slot(th.Handler).Slot(), v)
+	if L.th.Handler != 0 && !L.Stopped() {
+		v = L.handle(v)
+	}
+	L.thrown = thrown{value: v, status: ErrRun}
+}
+
+func (L *State) handle(v Value) Value {
+	th, traceback := L.th, L.traceback
+	if th.Handler&Traced != 0 {
+		traceback = L.Traceback(th, 0)
+	}
+	if slot := th.Handler &^ (heap.ValueSize - 1); slot != 0 {
+		L.pushCall(*th.Slot(slot).Slot(), v)
 		L.Call(1, 1)
 		v = th.Pop()
 	}
-	L.thrown = thrown{value: v, status: ErrRun}
+	L.traceback = traceback
+	return v
 }
 
 func (L *State) takeError() (Status, Value) {
@@ -83,6 +95,9 @@ func (L *State) takeError() (Status, Value) {
 // catchingFrame returns the index of the running thread's innermost pcall frame
 // above floor, or zero.
 func (L *State) catchingFrame(floor int) int {
+	if L.Stopped() {
+		return 0
+	}
 	for i := L.th.FrameIndex(); i > floor; i-- {
 		if catches(L.th.FrameAt(i)) {
 			return i

@@ -18,7 +18,8 @@ type device interface {
 type hostDevice struct {
 	reader   io.Reader
 	writer   io.Writer
-	deferred error // came from reader along with bytes
+	closer   io.Closer // nil if it stays open
+	deferred error     // came from reader along with bytes
 }
 
 func (d *hostDevice) Read(p []byte) (int, error) {
@@ -50,7 +51,12 @@ func (d *hostDevice) Seek(offset int64, whence int) (int64, error) {
 	return seeker.Seek(offset, whence)
 }
 
-func (*hostDevice) Close() error { return nil }
+func (d *hostDevice) Close() error {
+	if d.closer == nil {
+		return nil
+	}
+	return d.closer.Close()
+}
 
 func (*hostDevice) Inspect() (blockSize int, terminal bool) { return defaultBlockSize, false }
 

@@ -2,6 +2,7 @@ package stream
 
 import (
 	"io"
+	"runtime"
 
 	"github.com/perigee-lua/perigee/internal/sys"
 )
@@ -13,6 +14,8 @@ type Set struct {
 	Prompter *Stream
 	// OnBrokenPipe, if not nil, runs when a write finds that the reader is gone.
 	OnBrokenPipe func()
+	// MayBeDropped has the files of a set that becomes unreachable closed, unflushed.
+	MayBeDropped bool
 
 	// FlushStdio, if not nil, flushes every Stdio. The set does not list their streams.
 	FlushStdio func()
@@ -30,7 +33,7 @@ func (set *Set) Open(name string, mode Mode) (*Stream, error) {
 	if mode&(Append|Readable) == Append {
 		file.Seek(0, io.SeekEnd) // only so that asking for the position gives the size
 	}
-	return set.Attach(file, mode), nil
+	return set.own(file, mode), nil
 }
 
 // Temp opens a new file that vanishes when it is closed.
@@ -39,7 +42,7 @@ func (set *Set) Temp() (*Stream, error) {
 	if err != nil {
 		return nil, err
 	}
-	return set.Attach(file, Readable|Writable|Binary), nil
+	return set.own(file, Readable|Writable|Binary), nil
 }
 
 // Command flushes every stream and runs command in the shell. The result
@@ -54,9 +57,17 @@ func (set *Set) Command(command string, mode Mode) (*Stream, error) {
 	if err != nil {
 		return nil, err
 	}
-	s := set.Attach(pipe, mode)
+	s := set.own(pipe, mode)
 	s.process = process
 	return s, nil
+}
+
+func (set *Set) own(file *sys.File, mode Mode) *Stream {
+	s := set.Attach(file, mode)
+	if set.MayBeDropped {
+		s.cleanup = runtime.AddCleanup(s, func(file *sys.File) { file.Close() }, file)
+	}
+	return s
 }
 
 // Attach makes a stream of a file that is already open.
@@ -70,6 +81,11 @@ func (set *Set) Attach(file *sys.File, mode Mode) *Stream {
 // AttachReader makes a stream that reads from r and never closes it.
 func (set *Set) AttachReader(r io.Reader) *Stream {
 	return set.add(&hostDevice{reader: r}, Readable)
+}
+
+// AdoptReader makes a stream that reads from r and closes it.
+func (set *Set) AdoptReader(r io.ReadCloser) *Stream {
+	return set.add(&hostDevice{reader: r, closer: r}, Readable)
 }
 
 // AttachWriter makes a stream that writes to w and never closes it.
@@ -92,6 +108,14 @@ func (set *Set) FlushAll() {
 		s.Flush()
 	}
 	set.flushStdio()
+}
+
+// CloseAll closes every stream that is still open, and waits for no command.
+func (set *Set) CloseAll() {
+	for set.newest != nil {
+		set.newest.Flush()
+		set.newest.Close()
+	}
 }
 
 func (set *Set) showPrompt() {

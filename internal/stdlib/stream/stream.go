@@ -14,6 +14,7 @@ package stream
 
 import (
 	"io"
+	"runtime"
 
 	"github.com/perigee-lua/perigee/internal/sys"
 )
@@ -52,7 +53,8 @@ type Stream struct {
 	err       error  // the last failure to read since ClearErr
 
 	set          *Set
-	newer, older *Stream      // neighbours in set
+	newer, older *Stream // neighbours in set
+	cleanup      runtime.Cleanup
 	process      *sys.Process // the command at the other end, if any
 	stdio        *stdioDevice // the device, if C does the buffering
 }
@@ -118,6 +120,9 @@ func (s *Stream) Flush() error {
 	s.returnInput()
 	return nil
 }
+
+// HasOutput reports whether there is output that the device has yet to get.
+func (s *Stream) HasOutput() bool { return len(s.output) > 0 }
 
 // returnInput moves the device back over the unread input, if it can seek.
 func (s *Stream) returnInput() {
@@ -188,6 +193,7 @@ func (s *Stream) seekWithinInput(offset int64, whence int) (position int64, ok b
 func (s *Stream) Close() error {
 	flushErr := s.stopWriting()
 	s.set.remove(s)
+	s.cleanup.Stop()
 	s.input, s.next, s.output, s.buffer, s.mode = nil, 0, nil, nil, 0
 	if err := s.device.Close(); err != nil {
 		return err

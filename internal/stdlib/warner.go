@@ -1,4 +1,4 @@
-package main
+package stdlib
 
 import (
 	"io"
@@ -9,9 +9,12 @@ import (
 
 // Warnings of one piece that switch the others on and off.
 const (
-	warningsOn  = "@on"
+	WarningsOn  = "@on"
 	warningsOff = "@off"
 )
+
+// NewWarner returns the standard function for vm.State.SetWarn.
+func NewWarner(out io.StringWriter) func(piece string, more bool) { return (&warner{out: out}).warn }
 
 // A warner writes warnings once they have been switched on.
 type warner struct {
@@ -23,7 +26,7 @@ type warner struct {
 func (w *warner) warn(piece string, more bool) {
 	piece = vm.CString(piece)
 	if !more && !w.unfinished && strings.HasPrefix(piece, "@") {
-		w.on = piece == warningsOn || w.on && piece != warningsOff
+		w.on = piece == WarningsOn || w.on && piece != warningsOff
 		return
 	}
 	if !w.on {

@@ -1,0 +1,378 @@
+package lua
+
+import (
+	"iter"
+	"math"
+	"reflect"
+	"slices"
+	"strings"
+
+	"github.com/perigee-lua/perigee/internal/heap"
+	"github.com/perigee-lua/perigee/internal/vm"
+)
+
+// To copies the value at an index into what target points to. It is the reverse of
+// [State.Push], and runs no Lua code: tables are read raw.
+//
+// A number must fit its target exactly, though a float may be rounded, and strings
+// and numbers do not stand in for each other. nil clears a pointer, a slice, a map
+// or an interface. A table's keys match a struct's fields by name, or else in any
+// case; other keys are ignored, and other fields keep their values. A userdata
+// gives its Go value. A [Ref] takes any value, for the caller to release.
+//
+// An empty interface gets nil, a bool, an int64, a float64, a string, a userdata's
+// Go value, or for a table a []any, a map[string]any or a map[any]any.
+//
+// The error is a [*ConversionError], or lack of memory.
+func (L *State) To(index int, target any) error {
+	pointer := reflect.ValueOf(target)
+	if pointer.Kind() != reflect.Pointer || pointer.IsNil() {
+		misuse("To needs a pointer that is not nil, and got a %T", target)
+	}
+	var failure *ConversionError
+	w, v := L.world, L.peek(index)
+	d := w.newDecoder()
+	if status, problem := w.try(L.th, 0, 0, func() { failure = d.decode(v, pointer.Elem()) }); status != vm.OK {
+		d.undo()
+		return w.caughtError(status, problem)
+	}
+	if failure != nil {
+		d.undo()
+		return failure
+	}
+	return nil
+}
+
+// A decoder copies values out of Lua.
+type decoder struct {
+	*world
+	depth int
+	// budget is how many more bytes may be copied. A table that is shared is
+	// copied each time, so a small script could otherwise fill Go's heap.
+	budget  int64
+	long    map[heap.Addr]string // the copies of long strings
+	refs    []Ref
+	lenient bool // what has no Go form becomes nil
+}
+
+func (w *world) newDecoder() decoder {
+	const spare = 256 << 20
+	limit, _ := w.vm.Heap().Cap()
+	return decoder{world: w, budget: 4*w.vm.Heap().InUse() + min(limit, spare)}
+}
+
+// snapshot copies an error's value, if it is small.
+func (w *world) snapshot(v vm.Value) any {
+	d := decoder{world: w, budget: 1 << 20, lenient: true}
+	value, _ := d.decodeAny(v)
+	return value
+}
+
+// undo releases the references of a conversion that has failed.
+func (d *decoder) undo() {
+	for _, ref := range d.refs {
+		d.release(ref)
+	}
+}
+
+func (d *decoder) spend(bytes int64) *ConversionError {
+	if d.budget -= bytes; d.budget < 0 {
+		return cannotConvert("too large to copy")
+	}
+	return nil
+}
+
+func (d *decoder) text(v vm.Value) string {
+	if v.Tag() == heap.TagShortString {
+		return copyOf(v.Text())
+	}
+	if d.long == nil {
+		d.long = make(map[heap.Addr]string)
+	}
+	if d.long[v.Addr()] == "" {
+		d.long[v.Addr()] = copyOf(v.Text())
+	}
+	return d.long[v.Addr()]
+}
+
+func (d *decoder) decode(v vm.Value, to reflect.Value) *ConversionError {
+	t := to.Type()
+	if d.depth++; d.depth > maxNesting {
+		return tooDeep()
+	}
+	defer func() { d.depth-- }()
+	if t == reflect.TypeFor[Ref]() {
+		ref := d.newRef(v)
+		if to.Set(reflect.ValueOf(ref)); ref != (Ref{}) {
+			d.refs = append(d.refs, ref)
+		}
+		return nil
+	}
+	if value, _ := d.hostedIn(v); value != nil && reflect.TypeOf(value).AssignableTo(t) {
+		to.Set(reflect.ValueOf(value))
+		return nil
+	}
+	switch kind := t.Kind(); {
+	case v.IsNil() && slices.Contains([]reflect.Kind{reflect.Pointer, reflect.Interface, reflect.Slice, reflect.Map}, kind):
+		to.SetZero()
+	case kind == reflect.Interface && t.NumMethod() == 0:
+		value, failure := d.decodeAny(v)
+		if to.SetZero(); value != nil {
+			to.Set(reflect.ValueOf(value))
+		}
+		return failure
+	case kind == reflect.Pointer && (t.Elem().Kind() != reflect.Struct || v.IsTable() && !isOpaque(t.Elem())):
+		if to.IsNil() {
+			to.Set(reflect.New(t.Elem()))
+		}
+		return d.decode(v, to.Elem())
+	case v.IsTable():
+		return d.decodeTable(v.Table(), to)
+	default:
+		return d.decodeScalar(v, to)
+	}
+	return nil
+}
+
+func (d *decoder) decodeScalar(v vm.Value, to reflect.Value) *ConversionError {
+	switch {
+	case v.Type() == heap.TypeBoolean && to.Kind() == reflect.Bool:
+		to.SetBool(!v.IsFalsy())
+	case v.IsString() && to.Kind() == reflect.String:
+		to.SetString(d.text(v))
+	case v.IsString() && isBytes(to.Type()):
+		to.SetBytes([]byte(v.Text()))
+		return d.spend(int64(to.Len()))
+	case v.IsNumber() && to.CanFloat():
+		if f := v.Number(); to.OverflowFloat(f) {
+			return cannotConvert("%v is out of range for %s", f, to.Type())
+		}
+		to.SetFloat(v.Number())
+	case v.IsNumber() && (to.CanInt() || to.CanUint()):
+		return decodeInteger(v, to)
+	default:
+		return mismatch(v, to.Type())
+	}
+	return nil
+}
+
+func decodeInteger(v vm.Value, to reflect.Value) *ConversionError {
+	switch n, exact := vm.ToInt(v); {
+	case !exact:
+		return cannotConvert("number has no integer representation")
+	case to.CanInt() && !to.OverflowInt(n):
+		to.SetInt(n)
+	case to.CanUint() && n >= 0 && !to.OverflowUint(uint64(n)):
+		to.SetUint(uint64(n))
+	default:
+		return cannotConvert("%d is out of range for %s", n, to.Type())
+	}
+	return nil
+}
+
+func mismatch(v vm.Value, t reflect.Type) *ConversionError {
+	return cannotConvert("%s expected, got %s", luaNameFor(t), v.Type())
+}
+
+func luaNameFor(t reflect.Type) string {
+	switch kind := t.Kind(); {
+	case kind == reflect.Bool:
+		return "boolean"
+	case reflect.Int <= kind && kind <= reflect.Float64:
+		return "number"
+	case kind == reflect.String, isBytes(t):
+		return "string"
+	case kind == reflect.Slice, kind == reflect.Array, kind == reflect.Map, kind == reflect.Struct && !isOpaque(t):
+		return "table"
+	}
+	return t.String()
+}
+
+func entries(t *vm.Table) iter.Seq2[vm.Value, vm.Value] {
+	return func(yield func(key, value vm.Value) bool) {
+		for key, value, at := t.Next(0); !key.IsNil() && yield(key, value); {
+			key, value, at = t.Next(at)
+		}
+	}
+}
+
+// A census says what keys a table has.
+type census struct {
+	count, strings int64
+	items, last    int64 // the positive integers, and the greatest of them
+}
+
+func (d *decoder) survey(t *vm.Table) (c census, failure *ConversionError) {
+	for key := range entries(t) {
+		if c.count++; key.IsString() {
+			c.strings++
+		} else if key.IsInt() && key.Int() > 0 {
+			c.items, c.last = c.items+1, max(c.last, key.Int())
+		}
+	}
+	return c, d.spend((c.count + 4) * heap.ValueSize)
+}
+
+func (d *decoder) decodeTable(t *vm.Table, to reflect.Value) *ConversionError {
+	c, failure := d.survey(t)
+	switch kind := to.Kind(); {
+	case failure != nil:
+		return failure
+	case kind == reflect.Slice, kind == reflect.Array:
+		return d.decodeList(t, c, to)
+	case kind == reflect.Map:
+		return d.decodeMap(t, to)
+	case kind == reflect.Struct && !isOpaque(to.Type()):
+		return d.decodeStruct(t, to)
+	}
+	return mismatch(t.Value(), to.Type())
+}
+
+func (d *decoder) decodeList(t *vm.Table, c census, to reflect.Value) *ConversionError {
+	if c.items != c.count {
+		return cannotConvert("list expected, got a table with other keys")
+	}
+	if failure := d.spend(min(c.last-c.items, math.MaxInt32) * heap.ValueSize); failure != nil {
+		return failure
+	}
+	n := int(c.last)
+	if to.Kind() == reflect.Slice {
+		to.Set(reflect.MakeSlice(to.Type(), n, n))
+	} else if n != to.Len() {
+		return cannotConvert("list of %d expected, got %d", to.Len(), n)
+	}
+	for i := range n {
+		if failure := d.decode(t.Get(heap.Int(int64(i+1))), to.Index(i)); failure != nil {
+			return failure.under(i + 1)
+		}
+	}
+	return nil
+}
+
+func (d *decoder) decodeMap(t *vm.Table, to reflect.Value) *ConversionError {
+	if to.IsNil() {
+		to.Set(reflect.MakeMap(to.Type()))
+	}
+	for key, value := range entries(t) {
+		goKey, goValue := reflect.New(to.Type().Key()).Elem(), reflect.New(to.Type().Elem()).Elem()
+		failure := d.decode(key, goKey)
+		if failure == nil && !goKey.Comparable() {
+			failure = cannotConvert("Go cannot compare it")
+		}
+		if failure != nil {
+			return cannotConvert("bad key (%v)", failure).under(keyForPath(key))
+		}
+		if failure := d.decode(value, goValue); failure != nil {
+			return failure.under(keyForPath(key))
+		}
+		to.SetMapIndex(goKey, goValue)
+	}
+	return nil
+}
+
+func (d *decoder) decodeStruct(t *vm.Table, to reflect.Value) *ConversionError {
+	for _, f := range fieldsOf(to.Type()) {
+		key, value := findField(t, f.name)
+		if key.IsNil() {
+			continue
+		}
+		target, failure := reach(to, f.index)
+		if failure == nil {
+			failure = d.decode(value, target)
+		}
+		if failure != nil {
+			return failure.under(keyForPath(key))
+		}
+	}
+	return nil
+}
+
+// findField returns the entry with a name, or else the least whose key differs only in case.
+func findField(t *vm.Table, name string) (key, value vm.Value) {
+	for k, v := range entries(t) {
+		switch {
+		case !k.IsString() || !strings.EqualFold(k.Text(), name):
+		case k.Text() == name:
+			return k, v
+		case key.IsNil() || k.Text() < key.Text():
+			key, value = k, v
+		}
+	}
+	return key, value
+}
+
+// reach returns a struct's field, making the embedded structs on the way to it.
+func reach(v reflect.Value, index []int) (reflect.Value, *ConversionError) {
+	for _, i := range index {
+		if v.Kind() == reflect.Pointer && v.IsNil() {
+			if !v.CanSet() {
+				return v, cannotConvert("cannot set the embedded %s", v.Type())
+			}
+			v.Set(reflect.New(v.Type().Elem()))
+		}
+		v = reflect.Indirect(v).Field(i)
+	}
+	return v, nil
+}
+
+func (d *decoder) decodeAny(v vm.Value) (any, *ConversionError) {
+	value, isHosted := d.hostedIn(v)
+	switch {
+	case v.IsString():
+		return d.text(v), nil
+	case v.IsTable():
+		return d.decodeAnyTable(v.Table())
+	case isHosted:
+		return value, nil
+	}
+	if value = scalarOf(v); value == nil && !v.IsNil() && !d.lenient {
+		return nil, cannotConvert("a %s can only be kept in a lua.Ref", v.Type())
+	}
+	return value, nil
+}
+
+func (d *decoder) decodeAnyTable(t *vm.Table) (any, *ConversionError) {
+	c, failure := d.survey(t)
+	if failure != nil {
+		return nil, failure
+	}
+	var to reflect.Value
+	switch {
+	case c.strings == c.count:
+		to = reflect.New(reflect.TypeFor[map[string]any]()).Elem()
+		failure = d.decodeMap(t, to)
+	case c.items == c.count && c.last == c.count:
+		to = reflect.New(reflect.TypeFor[[]any]()).Elem()
+		failure = d.decodeList(t, c, to)
+	default:
+		to = reflect.New(reflect.TypeFor[map[any]any]()).Elem()
+		failure = d.decodeMap(t, to)
+	}
+	if failure != nil {
+		return nil, failure
+	}
+	return to.Interface(), nil
+}
+
+// scalarOf returns a boolean or a number as a Go value, and anything else as nil.
+func scalarOf(v vm.Value) any {
+	switch {
+	case v.IsInt():
+		return v.Int()
+	case v.IsFloat():
+		return v.Float()
+	case v.Type() == heap.TypeBoolean:
+		return !v.IsFalsy()
+	}
+	return nil
+}
+
+func keyForPath(key vm.Value) any {
+	if key.IsString() {
+		return copyOf(key.Text()[:min(len(key.Text()), maxPath)])
+	}
+	if scalar := scalarOf(key); scalar != nil {
+		return scalar
+	}
+	return key.Type()
+}
