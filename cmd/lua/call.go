@@ -13,7 +13,10 @@ func (in *interpreter) Call(nargs, want int) (ok bool) {
 	status := L.PCall(nargs, want, handler)
 	in.ctrlC.endCall()
 	L.Remove(handler)
-	if status != vm.OK {
+	if status != vm.OK && L.Stopped() { // that ends the whole run
+		L.Reraise(status, L.Pop())
+		L.ThrowRaised()
+	} else if status != vm.OK {
 		in.report.thrown(L)
 	}
 	return status == vm.OK

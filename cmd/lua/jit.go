@@ -11,7 +11,6 @@ import (
 	"github.com/perigee-lua/perigee/internal/jit"
 	"github.com/perigee-lua/perigee/internal/jit/disasm"
 	"github.com/perigee-lua/perigee/internal/sys"
-	"github.com/perigee-lua/perigee/internal/vm"
 )
 
 const jitVariable = "PERIGEE_JIT"
@@ -35,10 +34,10 @@ func (s *jitSettings) declare(flags *pflag.FlagSet) {
 	flags.Lookup("jit-log").NoOptDefVal = "events"
 }
 
-func (s *jitSettings) attach(L *vm.State, ignoreEnv bool, log io.Writer) error {
+func (s *jitSettings) options(ignoreEnv bool, log io.Writer) (jit.Options, error) {
 	if value, _ := sys.Getenv(jitVariable); s.mode.value == "" && value != "" && !ignoreEnv {
 		if err := s.mode.Set(value); err != nil {
-			return fmt.Errorf("invalid value '%s' for %s (%w)", value, jitVariable, err)
+			return jit.Options{}, fmt.Errorf("invalid value '%s' for %s (%w)", value, jitVariable, err)
 		}
 	}
 	detail := s.log.value
@@ -49,8 +48,7 @@ func (s *jitSettings) attach(L *vm.State, ignoreEnv bool, log io.Writer) error {
 	if detail == "asm" || detail == "all" {
 		options.Disassemble = disasm.List
 	}
-	jit.Attach(L, options)
-	return nil
+	return options, nil
 }
 
 // A choice is a flag that takes one of a few words.

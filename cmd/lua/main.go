@@ -72,6 +72,7 @@ func newCommand(program string, opts *options) *cobra.Command {
 	cmd.Flags().BoolVar(&opts.help, "help", false, "show this help")
 	cmd.Flags().BoolVar(&opts.onlyVersion, "version", false, "show version information and exit")
 	opts.jit.declare(cmd.Flags())
+	opts.limits.declare(cmd.Flags())
 	opts.tools.declare(cmd.Flags())
 	cmd.SetHelpFunc(func(cmd *cobra.Command, _ []string) {
 		cmd.Print(cmd.Short, "\n\n", usage(program))

@@ -19,8 +19,9 @@ type options struct {
 	showVersion   bool
 	ignoreEnv     bool
 
-	jit   jitSettings
-	tools toolSettings
+	jit    jitSettings
+	limits limitSettings
+	tools  toolSettings
 
 	help        bool
 	onlyVersion bool

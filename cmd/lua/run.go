@@ -1,14 +1,18 @@
 package main
 
 import (
+	"errors"
+	"fmt"
 	"strings"
 
+	"github.com/perigee-lua/perigee/internal/bridge"
 	"github.com/perigee-lua/perigee/internal/heap"
 	"github.com/perigee-lua/perigee/internal/repl"
 	"github.com/perigee-lua/perigee/internal/stdlib"
 	"github.com/perigee-lua/perigee/internal/sys"
 	"github.com/perigee-lua/perigee/internal/version"
 	"github.com/perigee-lua/perigee/internal/vm"
+	"github.com/perigee-lua/perigee/lua"
 )
 
 // An interpreter carries out a command line. Its methods that return a bool
@@ -24,39 +28,63 @@ type interpreter struct {
 
 // interpret runs everything that the options ask for in a new state, and closes it.
 func interpret(opts *options, host *stdlib.Host, report *reporter) (ok bool) {
-	L, err := vm.New()
+	L, err := newState(opts, host)
 	if err != nil {
-		report.message("cannot create state: " + err.Error())
-		return false
-	}
-	if err := opts.jit.attach(L, opts.ignoreEnv, host.Stderr); err != nil {
 		report.message(err.Error())
 		return false
 	}
-	in := &interpreter{L, opts, host, report, newInterrupter(L), tools{}}
+	machine := bridge.VM(L)
+	in := &interpreter{state: machine, opts: opts, host: host, report: report, ctrlC: newInterrupter(machine)}
 	if err := in.attachTools(); err != nil {
 		report.message(err.Error())
 		return false
 	}
+	deadline := in.startDeadline(L)
 	// Scripts see this function as the outermost level of every traceback. The
 	// reference's has two arguments, which count towards a stack overflow.
-	L.PushFunction(func(*vm.State) int {
+	L.PushFunction(func(*lua.State) int {
 		ok = in.main()
 		return 0
 	})
 	L.SetTop(L.Top() + 2)
-	if L.PCall(2, 0, 0) != vm.OK {
-		report.thrown(L)
+	err = L.PCall(2, 0, 0)
+	stopped := machine.Stopped()
+	if err != nil && !stopped {
+		L.PushError(err)
+		report.thrown(machine)
 	}
 	L.Close()
-	return ok
+	if !deadline.dismiss(machine) {
+		return ok && err == nil
+	}
+	if where, isLua := errors.AsType[*lua.Error](err); isLua && stopped {
+		report.message(where.Message + "\n" + where.Traceback)
+	} else { // in a finalizer, as the state closed
+		report.message(deadline.cause.Error())
+	}
+	return false
+}
+
+func newState(opts *options, host *stdlib.Host) (*lua.State, error) {
+	opts.ignoreEnv = opts.ignoreEnv || opts.limits.sandbox
+	native, err := opts.jit.options(opts.ignoreEnv, host.Stderr)
+	if err != nil {
+		return nil, err
+	}
+	setup := bridge.Option(bridge.Setup{Host: host, JIT: native, IgnoreEnv: opts.ignoreEnv}).(lua.Option)
+	L, err := lua.New(append(opts.limits.options(), setup)...)
+	if err != nil {
+		return nil, fmt.Errorf("cannot create state: %w", err)
+	}
+	L.SetCollector(lua.CollectorSettings{Generational: true})
+	return L, nil
 }
 
 func (in *interpreter) main() bool {
 	if in.opts.showVersion {
 		in.printBanner()
 	}
-	in.prepareState()
+	in.defineArg()
 	if !in.runInit() || !in.runSteps() || !in.runScript() {
 		return false
 	}
@@ -80,17 +108,6 @@ const anyChunk = "bt"
 func (in *interpreter) printBanner() {
 	_, _ = in.host.Stdout.WriteString(version.Banner + "\n")
 	_ = in.host.Stdout.Flush()
-}
-
-func (in *interpreter) prepareState() {
-	L := in.state
-	L.SetWarn((&warner{out: in.host.Stderr}).warn)
-	if in.opts.ignoreEnv {
-		L.RawSetField(L.Registry(), stdlib.NoEnvKey, heap.Bool(true))
-	}
-	stdlib.OpenAll(L, in.host)
-	in.defineArg()
-	L.SetCollectorMode(heap.Generational)
 }
 
 // defineArg puts the command line in 'arg', with the script's name at index zero.
@@ -130,7 +147,7 @@ func (in *interpreter) runStep(s step) bool {
 	case stepRequire:
 		return in.requireAsGlobal(splitLibrary(s.argument))
 	default:
-		in.state.Warn(warningsOn, false)
+		in.state.Warn(stdlib.WarningsOn, false)
 		return true
 	}
 }
@@ -204,6 +221,7 @@ func (in *interpreter) runLoaded(err error) bool {
 
 // interact runs the REPL, whose messages do not start with the program's name.
 func (in *interpreter) interact() {
+	defer func(program string) { in.report.program = program }(in.report.program)
 	in.report.program = ""
 	if repl.IsTerminal(sys.Stdin()) {
 		defer in.ctrlC.forgive()()

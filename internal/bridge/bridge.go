@@ -19,6 +19,6 @@ type Setup struct {
 var (
 	// Option returns the lua.Option for a setup.
 	Option func(Setup) any
-	// VM returns the machine behind a *lua.State. Use it only inside a lua.Function.
+	// VM returns the machine behind a *lua.State. Run code on it only inside a lua.Function.
 	VM func(state any) *vm.State
 )

@@ -39,7 +39,7 @@ func Run(L *vm.State, runner Runner, lines LineReader) {
 		editor.keepHistory(runner.ReportMessage)
 	}
 	e.base = L.Top()
-	for e.guardedStep() {
+	for !L.Stopped() && e.guardedStep() {
 	}
 	lines.Finish()
 }

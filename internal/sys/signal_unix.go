@@ -54,17 +54,17 @@ func wakeDescriptor() (fd int, ok bool) {
 }
 
 // interruptedWaiting waits until reading fd would not block, and reports
-// whether a caught Ctrl-C came first.
+// whether a caught Ctrl-C or a deadline came first.
 func interruptedWaiting(fd int) bool {
-	if !interrupts.armed.Load() && !interrupts.pending.Load() || isReady(fd) || !readsBlock(fd) {
+	if !interrupts.armed.Load() && !interrupts.pending.Load() && !reads.mayEnd.Load() || isReady(fd) || !readsBlock(fd) {
 		return false
 	}
 	wake, ok := wakeDescriptor()
-	for ok && !interrupts.pending.Load() && awaitEither(fd, wake) {
+	for ok && !interrupts.pending.Load() && !reads.ended.Load() && awaitEither(fd, wake) {
 		var stale [16]byte
 		syscall.Read(wake, stale[:])
 	}
-	return interrupts.pending.Swap(false)
+	return interrupts.pending.Swap(false) || reads.ended.Load()
 }
 
 func isReady(fd int) bool {
