@@ -1,0 +1,104 @@
+//go:build linux
+
+package main
+
+import (
+	"fmt"
+
+	gopher "github.com/yuin/gopher-lua"
+
+	"github.com/perigee-lua/perigee/lua"
+)
+
+// An engine is one implementation, used in the way that is fastest for it.
+type engine interface {
+	// open makes a state with all libraries.
+	open() (close func())
+	// callGo has Lua call a Go function n times, and returns what they add up to.
+	callGo(n int) (sum int64)
+	// callLua does the reverse, in protected mode.
+	callLua(n int) (sum int64)
+}
+
+var engines = []struct {
+	name string
+	engine
+}{{"Perigee", perigee{}}, {"gopher-lua", gopherLua{}}}
+
+const (
+	callingGo = "local add, sum = add, 0 for i = 1, %d do sum = add(sum, 1) end return sum"
+	addInLua  = "return function(a, b) return a + b end"
+)
+
+func must(err error) {
+	if err != nil {
+		panic(err)
+	}
+}
+
+type perigee struct{}
+
+func newPerigee() *lua.State {
+	L, err := lua.New()
+	must(err)
+	return L
+}
+
+func (perigee) open() func() { return newPerigee().Close }
+
+func (perigee) callGo(n int) int64 {
+	L := newPerigee()
+	defer L.Close()
+	L.Register("add", func(L *lua.State) int {
+		L.PushInteger(L.CheckInteger(1) + L.CheckInteger(2))
+		return 1
+	})
+	must(L.DoString(fmt.Sprintf(callingGo, n)))
+	return L.CheckInteger(-1)
+}
+
+func (perigee) callLua(n int) (sum int64) {
+	L := newPerigee()
+	defer L.Close()
+	must(L.DoString(addInLua))
+	for range n {
+		L.PushValue(1)
+		L.PushInteger(sum)
+		L.PushInteger(1)
+		must(L.PCall(2, 1, 0))
+		sum, _ = L.ToInteger(-1)
+		L.Pop(1)
+	}
+	return sum
+}
+
+type gopherLua struct{}
+
+func (gopherLua) open() func() { return gopher.NewState().Close }
+
+func (gopherLua) callGo(n int) int64 {
+	L := gopher.NewState()
+	defer L.Close()
+	L.Register("add", func(L *gopher.LState) int {
+		L.Push(L.CheckNumber(1) + L.CheckNumber(2))
+		return 1
+	})
+	must(L.DoString(fmt.Sprintf(callingGo, n)))
+	return L.ToInt64(-1)
+}
+
+func (gopherLua) callLua(n int) (sum int64) {
+	L := gopher.NewState()
+	defer L.Close()
+	must(L.DoString(addInLua))
+	add := L.Get(1)
+	for range n {
+		L.Push(add)
+		L.Push(gopher.LNumber(sum))
+		L.Push(gopher.LNumber(1))
+		must(L.PCall(2, 1, nil))
+		sum = L.ToInt64(-1)
+		L.Pop(1)
+	}
+	return sum
+}
