@@ -88,7 +88,7 @@ const maxRaised = 16
 
 // beginCall forgets the errors of the host's last call, unless that is under way.
 func (w *world) beginCall() {
-	if m := &w.errors; w.callbacks == 0 {
+	if m := &w.errors; w.callbacks == 0 && (m.kept != nil || m.raised != nil || w.limits.endsCall != nil) {
 		m.kept, m.raised, w.vm.Kept[keptError] = nil, nil, heap.Nil()
 		w.liftStop()
 	}

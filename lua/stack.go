@@ -23,19 +23,20 @@ func UpvalueIndex(n int) int {
 	return RegistryIndex - n
 }
 
-// base returns the slot of index 1.
-func (L *State) base() heap.Addr {
-	L.check()
-	if ci := L.th.Current(); ci.Flags&(stack.IsGo|stack.Hooked) == stack.IsGo {
-		return L.th.Slot(ci.Base)
+// plainBase is base for the usual frame, and otherwise zero. It is inlined.
+func (L *State) plainBase() heap.Addr {
+	if th := L.th; L.world.mode == ready && th != nil && th.Current().Flags&(stack.IsGo|stack.Hooked) == stack.IsGo {
+		return th.Bottom + heap.Addr(th.Current().Base)
 	}
-	return L.raisedBase()
+	return 0
 }
 
-// raisedBase is base for a frame whose own values are not the host's to change.
-func (L *State) raisedBase() heap.Addr {
+// base returns the slot of index 1. A Lua frame's own values, and those of a frame
+// under a hook, are not the host's to change.
+func (L *State) base() heap.Addr {
+	L.check()
 	switch th := L.th; {
-	case L.hookFloor != 0:
+	case L.hookFloor != 0 && th.Current().Flags&stack.Hooked != 0:
 		return th.Slot(L.hookFloor)
 	case th.Current().IsLua():
 		return th.Slot(vm.Floor(th))
@@ -46,7 +47,10 @@ func (L *State) raisedBase() heap.Addr {
 
 // find returns the value at any acceptable index, and whether there is one.
 func (L *State) find(index int) (v vm.Value, exists bool) {
-	base := L.base()
+	base := L.plainBase()
+	if base == 0 {
+		base = L.base()
+	}
 	switch top := L.th.Top.Since(base); {
 	case index > top:
 	case index > 0:
@@ -111,6 +115,9 @@ func (L *State) from(index int) []vm.Value {
 
 // need makes sure that there are n values.
 func (L *State) need(n int) {
+	if base := L.plainBase(); base != 0 && uint(n) <= uint(L.th.Top-base)/heap.ValueSize {
+		return
+	}
 	if top := L.Top(); n > top {
 		misuse("too few values: %d needed, and the stack has %d", n, top)
 	} else if n < 0 {
@@ -150,7 +157,10 @@ func (L *State) drop(n int) {
 
 // Top returns the number of values on the stack, which is the index of the last.
 func (L *State) Top() int {
-	base := L.base()
+	base := L.plainBase()
+	if base == 0 {
+		base = L.base()
+	}
 	top := L.th.Top.Since(base)
 	runtime.KeepAlive(L)
 	return top

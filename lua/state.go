@@ -120,14 +120,16 @@ func (w *world) prepare(s *settings, libraries []stdlib.Library) bool {
 	m.Host, m.TextOnly = w.host, s.sandbox
 	m.SetWarn(w.warner(s.warn))
 	jit.Attach(m, s.JIT)
-	status := m.Protect(func() {
+	open := func() {
 		if s.IgnoreEnv {
 			m.RawSetField(m.Registry(), stdlib.NoEnvKey, heap.Bool(true))
 		}
 		for _, library := range libraries {
 			stdlib.Require(m, library)
 		}
-	})
+	}
+	var status vm.Status
+	m.Heap().Pack(func() { status = m.Protect(open) })
 	return status == vm.OK && (s.maxMemory == 0 || m.Heap().SetCap(s.maxMemory))
 }
 
@@ -202,7 +204,9 @@ func (w *world) try(th *vm.Thread, consumed int, handler stack.Offset, f func())
 			w.mode = broken
 		}
 	}()
-	w.checkContext()
+	if w.limits.watched != nil {
+		w.checkContext()
+	}
 	status, problem := w.vm.ProtectOn(th, th.Offset(th.Top.Plus(-consumed)), handler, f)
 	w.flush()
 	w.mode = ready
@@ -211,7 +215,7 @@ func (w *world) try(th *vm.Thread, consumed int, handler stack.Offset, f func())
 
 func (w *world) flush() {
 	if w.stdout != nil && w.stdout.HasOutput() {
-		_ = w.stdout.Flush() // as print does
+		w.stdout.Flush() // like print, it ignores an error
 	}
 }
 

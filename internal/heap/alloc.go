@@ -111,6 +111,9 @@ func (h *Heap) mustRefill(c sizeClass) Addr {
 
 // refill gives the class free blocks: all those of a span, unless a cap is near.
 func (h *Heap) refill(c sizeClass) Addr {
+	if h.refillPacked(c) {
+		return h.free[c]
+	}
 	size, at := c.size(), &h.spans.rationed[c]
 	if h.headroom() < int64(size) || *at == 0 && !h.activateSpan(c) {
 		return 0
@@ -205,7 +208,7 @@ func (h *Heap) Free(a Addr, size int) {
 	switch {
 	case size > maxSmall:
 		h.freeLarge(a, h.large[a], false)
-	case !IsMarked(a):
+	case !IsMarked(a) && !h.packed.holds(a):
 		c := classOf(size)
 		poison(a, size)
 		*a.word() = h.free[c]

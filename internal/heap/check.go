@@ -90,7 +90,10 @@ func checkValue(v Value) {
 
 // checkAccounts adds up the blocks in use.
 func (h *Heap) checkAccounts() {
-	sum, pages := h.external, h.pages.numFree
+	sum, pages := h.external+int64(h.packed.next-h.packed.start), h.pages.numFree
+	if h.packed.start != 0 {
+		pages += packedPages
+	}
 	for _, list := range append(h.spans.partial[:], h.spans.active, h.spans.full) {
 		for _, s := range list {
 			sum += int64(s.used) * int64(s.class.size())

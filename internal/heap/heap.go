@@ -50,6 +50,7 @@ type Heap struct {
 	holdings
 	cleanup runtime.Cleanup
 	spans   spanLists
+	packed  packedRun
 	strings internTable
 	collector
 }
@@ -64,11 +65,13 @@ func (h *Heap) Init(client Client) bool {
 	if !h.pages.init() {
 		return false
 	}
-	h.none = h.allocZeroed(nodeSize)
-	h.seeds = layoutSeeds{rand.Uint64(), rand.Uint64(), rand.Uint64() | 1, rand.Uint64() | 1}
-	h.initStrings(rand.Uint64())
-	h.indexName = h.Intern(indexName)
-	h.modeName = h.Intern("__mode")
+	h.Pack(func() {
+		h.none = h.allocZeroed(nodeSize)
+		h.seeds = layoutSeeds{rand.Uint64(), rand.Uint64(), rand.Uint64() | 1, rand.Uint64() | 1}
+		h.initStrings(rand.Uint64())
+		h.indexName = h.Intern(indexName)
+		h.modeName = h.Intern("__mode")
+	})
 	return true
 }
 

@@ -93,8 +93,14 @@ func New() (*State, error) {
 	if !L.heap.Init(collectorClient{L}) {
 		return nil, ErrNoMemory
 	}
+	L.heap.Interlude = L.CheckStop
+	L.heap.Pack(L.makeRoots)
+	L.heap.Start()
+	return L, nil
+}
+
+func (L *State) makeRoots() {
 	h := &L.heap
-	h.Interlude = L.CheckStop
 	L.main = stack.New(h)
 	L.main.State = stack.Running
 	L.th, L.pinned = L.main, L.main
@@ -113,8 +119,6 @@ func New() (*State, error) {
 	h.SetInt(registry, RegistryMainThread, L.main.Value())
 	h.SetInt(registry, RegistryGlobals, h.NewTable(0, 0).Value())
 	L.registry = registry.Value()
-	h.Start()
-	return L, nil
 }
 
 // Close closes the main thread's pending variables, runs every finalizer and

@@ -13,8 +13,8 @@ const (
 
 // A cache holds the programs of the patterns in frequent use.
 type cache struct {
-	latest  *program // found without hashing, for loops over one pattern
-	buckets [1 << bucketBits]bucket
+	latest  *program                 // found without hashing, for loops over one pattern
+	buckets *[1 << bucketBits]bucket // made on first use, to keep an idle state small
 }
 
 type bucket struct {
@@ -22,7 +22,12 @@ type bucket struct {
 	misses   int
 }
 
-func (c *cache) bucket(text string) *bucket { return &c.buckets[hash(text)>>(64-bucketBits)] }
+func (c *cache) bucket(text string) *bucket {
+	if c.buckets == nil {
+		c.buckets = new([1 << bucketBits]bucket)
+	}
+	return &c.buckets[hash(text)>>(64-bucketBits)]
+}
 
 // lookup returns the program for text, or nil if it is to be interpreted this time.
 func (c *cache) lookup(text string) *program {
