@@ -65,6 +65,7 @@ lint:
 	@unformatted=$$(gofmt -l .) && [ -z "$$unformatted" ] || { echo "gofmt would change: $$unformatted"; exit 1; }
 	$(GO) vet ./...
 	$(STATICCHECK) ./...
+	cd bench/embedding && GOOS=linux $(GO) vet .
 
 PLATFORMS ?= darwin/amd64 darwin/arm64 windows/amd64 windows/arm64 freebsd/amd64
 

@@ -24,6 +24,9 @@ func (e *engine) help(request abi.Request) {
 	ci := L.Thread().Current()
 	ci.PC = ci.Closure().Proto().Code()
 
+	if L.Stopped() { // a helper can take long, so the poll must not be thousands of them away
+		c.Budget = 0
+	}
 	table := heap.MakeValue(heap.TagTable, c.Args[0]).Table()
 	switch request {
 	case abi.HelpPoll:

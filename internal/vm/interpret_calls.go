@@ -126,6 +126,7 @@ func (L *State) repeat(pc *instr, base heap.Addr) (*instr, heap.Addr) {
 
 // iterate executes an opTForCall, and for next and ipairs its opTForLoop too.
 func (L *State) iterate(pc *instr, base heap.Addr) (*instr, heap.Addr) {
+	L.checkStopAt(pc)
 	loop := genericLoopAt(base + heap.Addr(pc.a))
 	if loop.iterator.Tag() == heap.TagGoFunction && loop.state.IsTable() && pc.c <= 2 {
 		t := loop.state.Table()

@@ -61,6 +61,7 @@ func (L *State) getMethod(pc *instr, base heap.Addr) (*instr, heap.Addr) {
 }
 
 func (L *State) getKey(pc *instr, base heap.Addr, key Value) (*instr, heap.Addr) {
+	L.checkStopAt(pc)
 	for object, hops := *reg(base, pc.b), 0; object.IsTable() && hops < maxQuickChain; hops++ {
 		var v Value
 		t := object.Table()
@@ -106,6 +107,7 @@ func (L *State) setField(pc *instr, base heap.Addr, object Value) (*instr, heap.
 }
 
 func (L *State) setKey(pc *instr, base heap.Addr, key Value) (*instr, heap.Addr) {
+	L.checkStopAt(pc)
 	object := reg(base, pc.a)
 	if !object.IsTable() {
 		return L.decline(pc)

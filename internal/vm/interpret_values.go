@@ -44,6 +44,7 @@ func (L *State) concat(pc *instr, base heap.Addr) (*instr, heap.Addr) {
 }
 
 func (L *State) equals(pc *instr, base heap.Addr) (*instr, heap.Addr) {
+	L.checkStopAt(pc)
 	a, b := *reg(base, pc.a), *reg(base, pc.b)
 	if heap.RawEqual(a, b) {
 		return pc.ifTrue(), base
@@ -55,6 +56,7 @@ func (L *State) equals(pc *instr, base heap.Addr) (*instr, heap.Addr) {
 }
 
 func (L *State) ordered(pc *instr, base heap.Addr) (*instr, heap.Addr) {
+	L.checkStopAt(pc)
 	a, b := *reg(base, pc.a), *reg(base, pc.b)
 	if outcome, ok := rawOrder(a, b, pc.op == opLe); ok {
 		return pc.branch(outcome), base

@@ -52,7 +52,7 @@ const declined = -1
 // tryIntrinsic makes a call of the Go function at fn without a frame, if it can.
 func (L *State) tryIntrinsic(fn heap.Addr, want int) bool {
 	th, id := L.th, fn.Slot().GoFunction().Intrinsic
-	if id == 0 {
+	if id == 0 || L.Stopped() { // some take long, and none polls
 		return false
 	}
 	n := L.runIntrinsic(id, fn, th.Top.Since(fn)-1)

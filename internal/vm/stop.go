@@ -60,3 +60,17 @@ func (L *State) checkFreshCall(fn heap.Addr, nargs int) {
 		L.raiseStop()
 	}
 }
+
+// checkStopAt is for an instruction whose time depends on its operands' sizes. A
+// loop's own poll could be too many of them away.
+func (L *State) checkStopAt(pc *instr) {
+	if L.stop.Load() != nil {
+		L.raiseStopAt(pc)
+	}
+}
+
+//go:noinline
+func (L *State) raiseStopAt(pc *instr) {
+	L.th.Current().PC = pc.addr()
+	L.raiseStop()
+}
