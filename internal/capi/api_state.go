@@ -7,8 +7,6 @@ package capi
 import "C"
 
 import (
-	"strings"
-
 	"github.com/perigee-lua/perigee/internal/heap"
 	"github.com/perigee-lua/perigee/internal/stdlib"
 	"github.com/perigee-lua/perigee/internal/vm"
@@ -25,7 +23,7 @@ func goNewState() C.uintptr_t {
 	host := stdlib.NewHost()
 	Enable(host)
 	L.Host = host
-	L.SetWarn((&warner{host: host}).warn)
+	L.SetWarn(stdlib.NewWarner(host.Stderr))
 	var b *bridge
 	if L.Protect(func() { b = attach(L) }); b == nil {
 		L.Close()
@@ -58,29 +56,6 @@ func goOpenLibrary(l *C.lua_State, name *C.char) {
 			}
 		}
 	})
-}
-
-// A warner is the warning function of luaL_newstate.
-type warner struct {
-	host           *stdlib.Host
-	on, unfinished bool
-}
-
-func (w *warner) warn(piece string, more bool) {
-	first := !w.unfinished
-	if w.unfinished = more; first && !more && strings.HasPrefix(piece, "@") {
-		w.on = piece == "@on" || w.on && piece != "@off"
-		return
-	}
-	if first {
-		piece = "Lua warning: " + piece
-	}
-	if !more {
-		piece += "\n"
-	}
-	if w.on {
-		_, _ = w.host.Stderr.WriteString(piece)
-	}
 }
 
 //export goSetWarn

@@ -29,7 +29,8 @@ func TestRunningOutOfMemory(t *testing.T) {
 	}{
 		{"-d", "VmData", "generational", "on", 32},
 		{"-d", "VmData", "incremental", "eager", 40},
-		{"-v", "VmSize", "generational", "on", 170},
+		// At a random moment the Go runtime may take 64 MB of this for another arena.
+		{"-v", "VmSize", "generational", "on", 220},
 	}
 	ways := strings.Fields(`tables strings long_strings closures coroutines finalizable weak iterators
 		loads nested_loads recursion huge_string doubling buffer array table_array hash ephemeron_chain
@@ -38,6 +39,9 @@ func TestRunningOutOfMemory(t *testing.T) {
 		kilobytes := startingKilobytes(t, lua, limit.field) + limit.megabytes<<10
 		shell := fmt.Sprintf(`ulimit %s %d && exec "$@"`, limit.option, kilobytes)
 		for _, way := range ways {
+			if way == "garbage" && limit.option == "-v" {
+				continue // it needs the room that it has measured to stay the same
+			}
 			t.Run(limit.field+"/"+limit.mode+"/"+way, func(t *testing.T) {
 				t.Parallel()
 				ctx, cancel := context.WithTimeout(t.Context(), hangLimit)
