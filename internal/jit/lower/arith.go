@@ -149,7 +149,7 @@ func (b *Lowerer) floatArith(event code.Event, x, y ir.Ref) ir.Ref {
 	return b.Op(floatOps[event], x, y)
 }
 
-// arithHandler calls the metamethod of a table operand. The MMBIN has the
+// arithHandler calls the metamethod of a table or string operand. The MMBIN has the
 // operator and the operands as they were written.
 func (b *Lowerer) arithHandler(event code.Event, x, y operand) {
 	f, i := b.frame, b.instruction()
@@ -166,14 +166,29 @@ func (b *Lowerer) arithHandler(event code.Event, x, y operand) {
 			owner = second
 		}
 	}
-	if owner.expected == profile.Table {
-		if handler, ok := b.seenHandler(owner.value, event); ok {
-			f.pc = waitsAt
-			b.setReg(i.A(), b.callHandler(handler, 1, first.value, second.value))
-			return
-		}
+	if handler, ok := b.operandHandler(owner, event); ok {
+		f.pc = waitsAt
+		b.setReg(i.A(), b.callHandler(handler, 1, first.value, second.value))
+		return
 	}
 	b.step()
+}
+
+// operandHandler returns the metamethod of a table or a string, after checking that it has it.
+func (b *Lowerer) operandHandler(o operand, event code.Event) (value, bool) {
+	if o.expected == profile.Table {
+		return b.seenHandler(o.value, event)
+	}
+	if o.expected == 0 || !o.expected.Within(profile.Strings) {
+		return value{}, false
+	}
+	if meta, fixed := b.basicMetatable(heap.MakeValue(heap.TagShortString, 0)); fixed && meta != nil {
+		if handler, fixed := b.fixedEvent(meta, event); fixed && handler.IsFunction() {
+			b.guardTags(o.value, profile.Strings)
+			return b.constant(handler), true
+		}
+	}
+	return value{}, false
 }
 
 func (b *Lowerer) writtenOperands(mmbin code.Instruction, x, y operand) (first, second operand) {
