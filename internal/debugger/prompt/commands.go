@@ -144,7 +144,7 @@ func (p *Prompt) backtrace(argument string) error {
 }
 
 func (p *Prompt) locals(string) error {
-	const width = 70
+	const width = 64
 	L, f := p.state, p.frame()
 	variables := slices.DeleteFunc(p.engine.Variables(f), func(v debugger.Variable) bool { return v.IsUpvalue && v.Name == "_ENV" })
 	var lines, upvalues []string
