@@ -61,9 +61,6 @@ func (o *Header) Addr() Addr { return Addr(unsafe.Pointer(o)) }
 // Value returns the object as a value.
 func (o *Header) Value() Value { return Value{uint64(o.Addr()), o.kind} }
 
-// Watched reports whether a store into the object may need the barrier.
-func (o *Header) Watched() bool { return o.watched }
-
 // Header returns the header of the object at a.
 func (a Addr) Header() *Header { return a.header() }
 

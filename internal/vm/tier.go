@@ -90,11 +90,6 @@ func SetTrap(p *heap.Proto, pc int) Trap {
 // Remove puts the instruction back.
 func (t Trap) Remove(p *heap.Proto, pc int) { instrAt(p.Code()).plus(pc).op = opcode(t) }
 
-// SetLoopBudget sets the budget of the backward jump at pc.
-func SetLoopBudget(p *heap.Proto, pc int, budget int32) {
-	instrAt(p.Code()).plus(pc).jump().budget = budget
-}
-
 //go:noinline
 func (L *State) trap(pc *instr, base heap.Addr) (*instr, heap.Addr) {
 	p := L.th.Current().Closure().Proto()
