@@ -21,10 +21,7 @@ func (L *State) control(f func(m *vm.State)) {
 
 // Collect runs a full collection, and the finalizers that are then due.
 func (L *State) Collect() {
-	L.control(func(m *vm.State) {
-		m.Heap().Collect()
-		m.RunFinalizers()
-	})
+	L.control((*vm.State).Collect)
 }
 
 // StepCollector works as if bytes more had been allocated, or does one basic step

@@ -16,6 +16,9 @@ type limits struct {
 	// The mutex keeps a context that has been replaced from stopping the state.
 	mutex sync.Mutex
 	ctx   context.Context
+	// endWaits cancels the context that the VM and its streams wait with. They cannot
+	// use ctx, since the state must already be stopped when they wake.
+	endWaits context.CancelFunc
 }
 
 // SetContext makes ctx the context of the whole state. Once it is done, running
@@ -23,8 +26,8 @@ type limits struct {
 // more runs until the state gets another context. Scripts cannot catch that error,
 // and their message handlers, __close and __gc do not run.
 //
-// The state cannot interrupt the host's own functions and streams, nor a read or a
-// command that waits in the operating system. It stops when they return.
+// A read that is waiting ends, and a command that is waited for is killed. The
+// host's own functions and writers are not interrupted: the state stops when they return.
 func (L *State) SetContext(ctx context.Context) {
 	L.check()
 	if ctx == nil {
@@ -37,10 +40,14 @@ func (L *State) SetContext(ctx context.Context) {
 	if l.ctx = ctx; l.endsCall == nil {
 		w.vm.Restart()
 	}
+	waits := context.Background()
 	if ctx.Done() != nil {
+		waits, l.endWaits = context.WithCancel(waits)
 		state := weak.Make(w) // the context may outlive it
 		l.watched, l.unwatch = ctx, context.AfterFunc(ctx, func() { stopIfDone(state.Value()) })
 	}
+	w.vm.ExpectStop(waits)
+	w.host.Streams.SetContext(waits)
 }
 
 // Context returns the state's context, which at first is [context.Background].
@@ -68,6 +75,7 @@ func stopIfDone(w *world) {
 	defer l.mutex.Unlock()
 	if l.ctx.Err() != nil {
 		w.vm.Stop(context.Cause(l.ctx).Error())
+		l.endWaits()
 	}
 }
 

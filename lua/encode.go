@@ -68,9 +68,9 @@ func (w *world) encode(v reflect.Value, depth int) *ConversionError {
 	case v.CanFloat():
 		m.PushFloat(v.Float())
 	case kind == reflect.String:
-		w.pushString(v.String())
+		m.PushString(v.String())
 	case isBytes(v.Type()):
-		w.pushString(string(v.Bytes()))
+		m.PushString(string(v.Bytes()))
 	case kind == reflect.Pointer, kind == reflect.Interface:
 		return w.encode(v.Elem(), depth+1)
 	case kind == reflect.Slice, kind == reflect.Array:

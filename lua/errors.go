@@ -184,7 +184,7 @@ func (w *world) pushError(e *Error) {
 			return
 		}
 	}
-	if w.pushString(e.Message); e.cause != nil {
+	if w.vm.PushString(e.Message); e.cause != nil {
 		w.errors.remember(e)
 	}
 }

@@ -14,7 +14,7 @@ import (
 
 func (w *world) newHost(s *settings) *stdlib.Host {
 	host := stdlib.NewEmbeddedHost(
-		guardedReader{w, cmp.Or[io.Reader](s.stdin, os.Stdin)},
+		w.newStdin(cmp.Or[io.Reader](s.stdin, os.Stdin)),
 		guardedWriter{w, cmp.Or[io.Writer](s.stdout, os.Stdout)},
 		guardedWriter{w, cmp.Or[io.Writer](s.stderr, os.Stderr)})
 	host.Exit = func(code int) {

@@ -3,6 +3,7 @@ package lua_test
 import (
 	"context"
 	"errors"
+	"io"
 	"io/fs"
 	"os"
 	"runtime"
@@ -194,4 +195,61 @@ func TestDroppedStatesDoNotPileUp(t *testing.T) {
 			t.Fatalf("%d bytes are still mapped", osmem.Mapped()-before)
 		}
 	}
+}
+
+// The cancellations fall in collections, resizes, searches and detached work.
+func TestLongOperationsLeaveTheStateWhole(t *testing.T) {
+	L := newState(t)
+	run(t, L, `collectgarbage("generational")
+		local s, digits, t = ("a"):rep(1 << 20), ("0"):rep(1 << 20) .. "7", {}
+		local source, weak = "return 7 --" .. s, setmetatable({}, {__mode = "k"})
+		function work()
+			for i = #t + 1, #t + 5000 do t[i] = {i}; t["k" .. i] = i; weak[t[i]] = {i} end
+			assert(tonumber(digits) == 7 and load(source)() == 7 and utf8.len(s) == #s and not s:find("%d"))
+			assert(load(string.dump(load("return '" .. s .. "'")))() == s)
+			collectgarbage()
+		end
+		function verify()
+			for i, v in ipairs(t) do assert(v[1] == i and (t["k" .. i] or i) == i and (weak[v] or v)[1] == i) end
+		end`)
+	for i := range 30 {
+		ctx, cancel := context.WithTimeout(t.Context(), time.Duration(i)*time.Millisecond/2)
+		L.SetContext(ctx)
+		checkIs(t, do(L, `while true do work() end`), context.DeadlineExceeded)
+		cancel()
+		L.SetContext(t.Context())
+		run(t, L, `verify()`)
+	}
+	run(t, L, `work() verify()`)
+}
+
+func TestTheHostCanFillAStoppedState(t *testing.T) {
+	ctx, cancel := context.WithCancel(t.Context())
+	cancel()
+	L := newState(t, lua.WithContext(ctx))
+	L.NewTable()
+	for i := range int64(50000) {
+		L.NewTable()
+		L.SetIndex(1, -i)
+	}
+	before := L.MemoryInUse()
+	L.Pop(1)
+	if L.Collect(); L.MemoryInUse() > before/2 {
+		t.Errorf("%d bytes are left of %d", L.MemoryInUse(), before)
+	}
+}
+
+func TestACancelledReadLosesNoInput(t *testing.T) {
+	input, feed := io.Pipe()
+	ctx, cancel := context.WithTimeout(t.Context(), 5*time.Millisecond)
+	defer cancel()
+	L := newState(t, lua.WithContext(ctx), lua.WithStdin(input))
+	checkIs(t, do(L, `pcall(io.read) escaped = true`), context.DeadlineExceeded)
+	go func() {
+		io.WriteString(feed, "one\ntwo\n")
+		feed.Close()
+	}()
+	L.SetContext(context.Background())
+	run(t, L, `return escaped, io.read("l", "l", "l")`)
+	checkStack(t, L, "nil one two nil")
 }

@@ -58,7 +58,9 @@ func WithLibraries(names ...string) Option {
 // uses the operating system's files.
 func WithFS(files fs.FS) Option { return func(s *settings) { s.files = files } }
 
-// WithStdin replaces [os.Stdin] as io.stdin. It is read ahead.
+// WithStdin replaces [os.Stdin] as io.stdin. It is read ahead. While the state has a
+// context, a reader with no Len method is read on another goroutine. A cancellation
+// leaves that read waiting, and what it gets is the state's next input.
 func WithStdin(r io.Reader) Option { return func(s *settings) { s.stdin = r } }
 
 // WithStdout replaces [os.Stdout] for print and io.stdout. Output is flushed

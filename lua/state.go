@@ -252,7 +252,7 @@ func (L *State) catch(consumed int, handler stack.Offset, f func()) error {
 // without it, and the host must be able to work on a state that is full or stopped.
 func (L *State) settle() {
 	w := L.world
-	if !w.vm.Heap().StepDue() {
+	if !w.vm.Heap().StepDue() || w.callbacks > 0 && w.vm.Stopped() { // it may be releasing a resource
 		return
 	}
 	if status, problem := w.try(L.th, 0, 0, w.vm.CheckGC); status != vm.OK && w.callbacks > 0 {

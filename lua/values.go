@@ -165,18 +165,7 @@ func (L *State) PushNumber(n float64) { L.push(heap.Float(n)) }
 // PushString pushes a copy of s, which may hold any bytes.
 func (L *State) PushString(s string) {
 	L.check()
-	L.do(0, func() { L.world.pushString(s) })
-}
-
-// pushString works in a stopped state too, which the VM's long copies do not.
-func (w *world) pushString(s string) {
-	if len(s) <= heap.LongWork {
-		w.vm.PushString(s)
-		return
-	}
-	v, contents := w.vm.Heap().NewLongString(len(s))
-	copy(contents, s)
-	w.vm.Push(v)
+	L.do(0, func() { L.world.vm.PushString(s) })
 }
 
 // StringToNumber pushes the integer or float that s spells, if it is a numeral.

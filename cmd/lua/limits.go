@@ -13,8 +13,6 @@ import (
 	"github.com/spf13/pflag"
 	"golang.org/x/term"
 
-	"github.com/perigee-lua/perigee/internal/sys"
-	"github.com/perigee-lua/perigee/internal/vm"
 	"github.com/perigee-lua/perigee/lua"
 )
 
@@ -92,11 +90,12 @@ func bytesIn(unit string) float64 {
 	return float64(int64(1) << (10 * power))
 }
 
-// A deadline carries out --timeout. It stops the state and ends a read that is
-// waiting, so that the run fails in the usual way. If the run is held up in
-// anything else, such as a command or a C module, it ends the process.
+// A deadline carries out --timeout. It cancels the state's context, so that the run
+// fails in the usual way. If the run is held up where that does not reach, such as
+// in a C module, it ends the process.
 type deadline struct {
 	cause  error
+	timer  *time.Timer
 	ending sync.Mutex // held for good by whoever ends the run
 }
 
@@ -113,12 +112,16 @@ func (in *interpreter) startDeadline(L *lua.State) *deadline {
 	d := &deadline{cause: errors.New("timeout after " + limit.String())}
 	ctx, cancel := context.WithCancelCause(context.Background())
 	L.SetContext(ctx)
-	endReads, program := sys.LetReadsEnd(), in.report.program
+	program, exit := in.report.program, in.host.Exit
+	in.host.Exit = func(status int) { // by os.exit, which may have been flushing when the time came
+		if d.dismiss() {
+			in.abandon(program + ": " + d.cause.Error())
+		}
+		exit(status)
+	}
 	terminal, _ := term.GetState(int(os.Stdin.Fd()))
-	time.AfterFunc(time.Duration(*limit), func() {
-		in.state.Stop(d.cause.Error()) // at once, for the read to find
+	d.timer = time.AfterFunc(time.Duration(*limit), func() {
 		cancel(d.cause)
-		endReads()
 		time.Sleep(stopPatience)
 		d.ending.Lock()
 		if terminal != nil { // a prompt may have it
@@ -137,10 +140,13 @@ func (in *interpreter) abandon(message string) {
 	os.Exit(exitFailure)
 }
 
-// dismiss keeps the deadline, which may be nil, from ending the process.
-func (d *deadline) dismiss(machine *vm.State) (passed bool) {
-	if d != nil {
-		d.ending.Lock()
+// dismiss keeps the deadline, which may be nil, from ending the run. It reports
+// whether that has come too late, and then only the first time.
+func (d *deadline) dismiss() (passed bool) {
+	if d == nil || d.timer == nil {
+		return false
 	}
-	return machine.Stopped()
+	passed, d.timer = !d.timer.Stop(), nil
+	d.ending.Lock()
+	return passed
 }

@@ -12,6 +12,7 @@ func TestTimeoutCannotBeEscaped(t *testing.T) {
 		{"-e", `io.write("kept") x = setmetatable({}, {__gc = function() while true do end end})`},
 		{"-e", `io.write("kept") pcall(io.read) io.write("escaped")`},
 		{"-e", `io.write("kept")`, "-"},
+		{"-e", `io.write("kept") x = setmetatable({}, {__gc = function() while true do end end}) os.exit(0, true)`},
 	} {
 		silent, held, err := os.Pipe()
 		if err != nil {

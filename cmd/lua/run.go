@@ -54,7 +54,8 @@ func interpret(opts *options, host *stdlib.Host, report *reporter) (ok bool) {
 		report.thrown(machine)
 	}
 	L.Close()
-	if !deadline.dismiss(machine) {
+	host.FlushAll() // within the time, since it may wait
+	if !deadline.dismiss() {
 		return ok && err == nil
 	}
 	if where, isLua := errors.AsType[*lua.Error](err); isLua && stopped {

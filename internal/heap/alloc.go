@@ -61,7 +61,7 @@ func (h *Heap) allocClass(c sizeClass, size int) Addr {
 func (h *Heap) allocZeroed(size int) Addr {
 	a, zeroed := h.allocAny(size)
 	if !zeroed {
-		clear(a.Bytes(size))
+		h.Clear(a.Bytes(size))
 	}
 	return a
 }

@@ -255,6 +255,7 @@ func TestCollectorMatchesReachability(t *testing.T) {
 		g := graph{fixture: f, root: &object{value: f.keep(f.NewTable(0, 0)).Value()}, finalizing: map[int64]*object{}}
 		g.store(g.root, 0, Int(0))
 		g.Tuning.StepMul, g.Tuning.StepSize = 1+f.IntN(8), 5+f.IntN(4)
+		stops := 0
 		for range 6000 {
 			g.mutate()
 			switch n := f.IntN(1000); {
@@ -266,7 +267,12 @@ func TestCollectorMatchesReachability(t *testing.T) {
 				g.collectAll()
 				g.check(true)
 				g.dropDeadPairs()
-			case n < 15:
+			case n < 25:
+				work := []func(){g.Collect, func() { g.StepBy(1 << 20) }, func() { g.collectInEmergency() }, func() { g.SetMode(1 - g.mode) }}
+				if g.stopAfter(f.IntN(1<<f.IntN(12)), work[f.IntN(len(work))]) {
+					stops++
+				}
+			case n < 35:
 				g.check(false)
 			case n < 100 || g.mode == Incremental && n < 400:
 				g.StepBy(0)
@@ -275,6 +281,7 @@ func TestCollectorMatchesReachability(t *testing.T) {
 			}
 			g.finalize()
 		}
+		f.require(stops > 0, "no collection was stopped")
 		g.roots, g.root = nil, &object{}
 		f.require(g.collectAll() == empty, "%d bytes in use, want %d", f.InUse(), empty)
 		f.require(len(g.finalizing) == 0 && len(f.handles.live) == 0, "finalizers or handles are left")

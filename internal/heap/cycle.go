@@ -80,6 +80,7 @@ func (h *Heap) finishMarking() {
 	}
 	h.clearWeakKeys()
 	h.clearWeakValues()
+	h.weak.forget()
 
 	h.markOwnRoots()
 	h.client.DropUnmarked()

@@ -35,7 +35,8 @@
 //  3. Blocks are not zeroed. An object is complete before anything refers to it.
 //  4. The bytes in use are threshold + debt, counted block by block.
 //  5. A failed allocation does not return: it calls [Client.OutOfMemory], and
-//     leaves every object as it was.
+//     leaves every object as it was. So does long work that is given up at an
+//     [Heap.Interlude].
 //  6. Go cannot survive running out of memory, so what a heap keeps in Go's is
 //     bounded, or grows only after the system is known to have room.
 package heap

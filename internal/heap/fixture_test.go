@@ -17,13 +17,16 @@ type fixture struct {
 	handles Handles[int]
 	cycles  int // that have finished marking
 	majors  int
+
+	stopFlag StopFlag
+	patience int // how many more interludes pass once the flag is set
 }
 
 type outOfMemory struct{}
 
 func newFixture(t *testing.T, seed uint64) *fixture {
 	f := &fixture{Heap: new(Heap), Rand: rand.New(rand.NewPCG(seed, 0)), t: t}
-	if !f.Init(f) {
+	if !f.Init(f, &f.stopFlag) {
 		t.Fatal("no memory for a heap")
 	}
 	t.Cleanup(f.Release)

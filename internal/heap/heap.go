@@ -24,6 +24,10 @@ type Client interface {
 	Changed(object, key Addr)
 	// OutOfMemory raises an error. It does not return.
 	OutOfMemory()
+	// MayStop reports whether the work in hand is to heed a StopFlag that is set.
+	MayStop() bool
+	// RaiseStop raises the error of a stop. It does not return.
+	RaiseStop()
 }
 
 // A Heap is the memory of one Lua state. It is not safe for concurrent use.
@@ -40,8 +44,7 @@ type Heap struct {
 	claimed   int64
 	vetted    int64 // Go's heap is known to have room for this many external bytes
 	client    Client
-	// Interlude, if set, is called during a long copy. It may fail as an allocation does.
-	Interlude func()
+	stop      *StopFlag
 	pinned    Addr // a part that its owner does not point to yet
 
 	indexName, modeName *String
@@ -57,8 +60,8 @@ type Heap struct {
 
 // Init readies a zero Heap, with its collector stopped. It reports false if the
 // system has no memory for it.
-func (h *Heap) Init(client Client) bool {
-	h.client = client
+func (h *Heap) Init(client Client, stop *StopFlag) bool {
+	h.client, h.stop = client, stop
 	h.limit, h.ceiling, h.vetted = math.MaxInt64, math.MaxInt64, vetEvery
 	h.cap, h.holdings = uncapped, holdings{new(pagePool), make(map[Addr]largeBlock)}
 	h.collector.init()

@@ -157,20 +157,30 @@ func (t *internTable) remove(s *String) {
 	}
 }
 
+// resizeStrings reports false for lack of memory, or after a stop. It raises no
+// error for that, since the error's message may be the string being made.
 func (h *Heap) resizeStrings(groups int) bool {
-	fresh := h.TryAlloc(groups * groupSize)
-	if fresh == 0 {
+	old, fresh := h.strings, h.strings
+	if h.mustStop() {
 		return false
 	}
-	clear(fresh.Bytes(groups * groupSize))
-	t, old := &h.strings, h.strings
-	t.groups, t.mask, t.count = fresh, uint32(groups-1), 0
-	for i := range old.mask + 1 {
+	if fresh.groups = h.TryAlloc(groups * groupSize); fresh.groups == 0 {
+		return false
+	}
+	fresh.mask, fresh.count = uint32(groups-1), 0
+	for i := uint32(0); i <= fresh.mask && !h.mustStop(); i++ {
+		*fresh.group(i) = group{}
+	}
+	for i := uint32(0); i <= old.mask && !h.mustStop(); i++ {
 		g := old.group(i)
 		for set := g.control & slotHighs; set != 0; set &= set - 1 {
-			t.add(g.slots[firstSlot(set)].str())
+			fresh.add(g.slots[firstSlot(set)].str())
 		}
 	}
+	if h.mustStop() { // the next sweep frees it
+		return false
+	}
+	h.strings = fresh
 	h.Free(old.groups, int(old.mask+1)*groupSize)
 	return true
 }

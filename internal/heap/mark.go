@@ -42,7 +42,7 @@ func (h *Heap) Touch(o *Header) {
 //go:noinline
 func (h *Heap) unwatch(o *Header) {
 	o.watched = false
-	if h.mode == Generational || h.phase == phaseMark && IsMarked(o.Addr()) {
+	if (h.mode == Generational || h.phase == phaseMark) && IsMarked(o.Addr()) {
 		h.addDirty(o)
 	}
 }
@@ -107,7 +107,7 @@ func (h *Heap) Retrace(a Addr) {
 
 // propagate traces about work bytes, and reports whether nothing is left.
 func (h *Heap) propagate(work int64) bool {
-	for work > 0 {
+	for ; work > 0; h.Interlude() {
 		if n := len(h.gray); n > 0 {
 			a := h.gray[n-1]
 			h.gray = h.gray[:n-1]

@@ -120,31 +120,8 @@ func (h *Heap) StepBy(bytes int64) bool {
 // Collect runs a full cycle, at a safe point.
 func (h *Heap) Collect() {
 	h.collectMajor()
-	h.paceAfterFull()
-}
-
-func (h *Heap) paceAfterFull() {
 	h.floor, h.recentPeak = firstFloor/2, 0
 	h.paceAfterMajor()
-}
-
-// CollectUnless is Collect, but in incremental mode it leaves off, with a cycle
-// under way, once told to give up.
-func (h *Heap) CollectUnless(giveUp func() bool) {
-	const workBetweenQuestions = 256 << 10
-	if h.mode == Generational {
-		h.Collect()
-		return
-	}
-	for isWhole := false; !isWhole; {
-		for isWhole = h.phase == phaseIdle; !h.advance(workBetweenQuestions); {
-			if giveUp() {
-				h.setThreshold(h.InUse())
-				return
-			}
-		}
-	}
-	h.paceAfterFull()
 }
 
 func (h *Heap) work() (cycleEnded bool) {
@@ -170,8 +147,9 @@ func (h *Heap) work() (cycleEnded bool) {
 func (h *Heap) collectGeneration() (major bool) {
 	before, base := h.InUse(), max(h.afterMajor, 2*h.floor)
 	// The major collection comes at the nearest step to its due, which may be before it.
-	if before+percent(before, h.Tuning.MinorMul)/2 > h.afterMajor+percent(base, h.Tuning.MajorMul) || h.turnover > turnoverPerMajor*base {
-		h.collectMajor()
+	grown := before+percent(before, h.Tuning.MinorMul)/2 > h.afterMajor+percent(base, h.Tuning.MajorMul)
+	if leftByStop := h.phase != phaseIdle; grown || leftByStop || h.turnover > turnoverPerMajor*base {
+		h.advance(math.MaxInt64)
 		h.paceAfterMajor()
 		return true
 	}

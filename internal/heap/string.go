@@ -42,35 +42,10 @@ func (h *Heap) NewString(text string) Value {
 	return v
 }
 
-// LongWork is how many bytes to work through between interludes.
-const LongWork = 256 << 10
-
-// Copy is the built-in copy, with interludes.
-func (h *Heap) Copy(dst []byte, src string) int {
-	if len(src) > LongWork {
-		return h.copyLong(dst, src)
-	}
-	return copy(dst, src)
-}
-
-// CopyBytes is Copy for a byte slice that does not overlap dst.
-func (h *Heap) CopyBytes(dst, src []byte) int {
-	return h.Copy(dst, unsafe.String(unsafe.SliceData(src), len(src)))
-}
-
-func (h *Heap) copyLong(dst []byte, src string) (done int) {
-	for src = src[:min(len(src), len(dst))]; done < len(src); {
-		if done += copy(dst[done:], src[done:min(done+LongWork, len(src))]); h.Interlude != nil {
-			h.Interlude()
-		}
-	}
-	return done
-}
-
 // NewStringFromBytes is NewString for a byte slice.
-func (h *Heap) NewStringFromBytes(b []byte) Value {
-	return h.NewString(unsafe.String(unsafe.SliceData(b), len(b)))
-}
+func (h *Heap) NewStringFromBytes(b []byte) Value { return h.NewString(borrow(b)) }
+
+func borrow(b []byte) string { return unsafe.String(unsafe.SliceData(b), len(b)) }
 
 // NewLongString returns a string longer than MaxShortString, for the caller to fill.
 func (h *Heap) NewLongString(length int) (Value, []byte) {

@@ -35,14 +35,14 @@ func (h *Heap) dropFreeLists() {
 
 // sweep sweeps about work bytes of spans, and reports whether none is left.
 func (h *Heap) sweep(work int64) bool {
-	list := h.spans.unswept
-	for ; len(list) > 0 && work > 0; list = list[:len(list)-1] {
-		s := list[len(list)-1]
+	list := &h.spans.unswept
+	for ; len(*list) > 0 && work > 0; h.Interlude() {
+		s := (*list)[len(*list)-1]
+		*list = (*list)[:len(*list)-1]
 		h.sweepSpan(s)
 		work -= int64(s.pages) * pageSize / 8 // far cheaper than marking as much
 	}
-	h.spans.unswept = list
-	return len(list) == 0
+	return len(*list) == 0
 }
 
 func (h *Heap) sweepSpan(s span) {

@@ -1,9 +1,6 @@
 package heap
 
-import (
-	"math/bits"
-	"unsafe"
-)
+import "math/bits"
 
 // A census counts a table's keys, to size its parts.
 type census struct {
@@ -20,10 +17,10 @@ func (c *census) add(key Value) {
 	}
 }
 
-func (c *census) addArray(array []Value) {
+func (c *census) addArray(h *Heap, array []Value) {
 	for log, start := 0, 0; start < len(array); log++ {
 		end := min(1<<log, len(array))
-		n := countPresent(array[start:end])
+		n := h.countPresent(array[start:end])
 		c.byLog[log] += int32(n)
 		c.indices += n
 		c.total += n
@@ -31,7 +28,11 @@ func (c *census) addArray(array []Value) {
 	}
 }
 
-func countPresent(values []Value) (n int) {
+func (h *Heap) countPresent(values []Value) (n int) {
+	for ; len(values) > LongList; values = values[LongList:] {
+		n += h.countPresent(values[:LongList])
+		h.Interlude()
+	}
 	for i := range values {
 		if values[i].tag != TagNil {
 			n++
@@ -55,7 +56,7 @@ func (c *census) split() (size, others int) {
 // rehash makes room for key in a table that has no unused node.
 func (h *Heap) rehash(t *Table, key Value) {
 	size := int(t.size)
-	if t.nodes == h.none && key.tag == TagInt && key.Int() == int64(size)+1 && countPresent(t.Array()) == size {
+	if t.nodes == h.none && key.tag == TagInt && key.Int() == int64(size)+1 && h.countPresent(t.Array()) == size {
 		h.GrowArray(t, nodesFor(size+1)) // a list is being appended to
 		return
 	}
@@ -64,6 +65,9 @@ func (h *Heap) rehash(t *Table, key Value) {
 	for i := range nodes {
 		if nodes[i].valueTag != TagNil {
 			c.add(nodes[i].Key())
+		}
+		if i%LongList == LongList-1 {
+			h.Interlude()
 		}
 	}
 	if t.flags&flagTemplated != 0 && c.total < len(nodes) {
@@ -74,7 +78,7 @@ func (h *Heap) rehash(t *Table, key Value) {
 		t.hint = hint
 		return
 	}
-	c.addArray(t.Array())
+	c.addArray(h, t.Array())
 	c.add(key)
 	size, others := c.split()
 	h.resize(t, size, nodesFor(others))
@@ -95,49 +99,78 @@ func (h *Heap) GrowArray(t *Table, size int) {
 		}
 		array, zeroed := h.allocAny(arrayBytes(size))
 		if !zeroed {
-			clear(array.Slots(size)[old:])
+			h.Clear(array.Bytes(size * ValueSize)[old*ValueSize:])
 		}
-		h.moveArray(t, array, size)
+		h.copyArray(t, array, size)
+		h.freeArray(t)
+		t.setArray(array, size)
 		h.Touch(&t.Header)
 	}
 }
 
-// resize rebuilds the nodes, and the array if its size changes.
+// resize rebuilds the nodes, and the array if its size changes. The old parts
+// stay as they are until the end, for a stop to go back to.
 func (h *Heap) resize(t *Table, size, nodes int) {
 	newArraySize := size
 	if size == int(t.size) {
 		newArraySize = 0
 	}
 	array, hash := h.allocParts(newArraySize, nodes)
-	oldNodes, ownNodes := t.allNodes(), t.flags&flagInlineNodes == 0
+	h.copyArray(t, array, newArraySize)
+	old := *t
 	h.setNodes(t, hash, nodes)
-	for i := size; i < int(t.size); i++ {
-		if v := t.Array()[i]; v.tag != TagNil {
-			h.claimNode(t, Int(int64(i+1))).Value().Set(v)
-		}
-	}
 	if t.hint = t.size; size != int(t.size) {
-		h.moveArray(t, array, size)
+		t.setArray(array, size)
 	}
-	for i := range oldNodes {
-		if n := &oldNodes[i]; n.valueTag != TagNil {
-			if h.claimSlot(t, n.Key()).Set(*n.Value()); n.observed {
-				t.ObserveField(n.Key().Str())
-			}
-		}
+	if !h.moveEntries(t, &old) {
+		old.watched = t.watched
+		*t = old
+		h.client.RaiseStop()
 	}
-	if ownNodes {
-		h.Free(Addr(unsafe.Pointer(&oldNodes[0])), len(oldNodes)*nodeSize)
+	if size != int(old.size) {
+		h.freeArray(&old)
+	}
+	if old.flags&flagInlineNodes == 0 {
+		h.Free(old.nodes, int(old.mask+1)*nodeSize)
 	}
 	h.Touch(&t.Header)
 }
 
-func (h *Heap) moveArray(t *Table, array Addr, size int) {
-	if size > 0 {
-		copy(array.Slots(size), t.Array())
+// moveEntries gives t the entries of old that are not in its array yet. It reports
+// false if a stop has cut that short.
+func (h *Heap) moveEntries(t, old *Table) bool {
+	isLong := !old.IsSmall()
+	for i := t.size; i < old.size; i++ {
+		if v := old.Array()[i]; v.tag != TagNil {
+			h.claimNode(t, Int(int64(i)+1)).Value().Set(v)
+		}
+		if isLong && h.mustStop() {
+			return false
+		}
 	}
+	nodes := old.allNodes()
+	for i := range nodes {
+		if n := &nodes[i]; n.valueTag != TagNil {
+			if h.claimSlot(t, n.Key()).Set(*n.Value()); n.observed {
+				t.ObserveField(n.Key().Str())
+			}
+		}
+		if isLong && h.mustStop() {
+			return false
+		}
+	}
+	return true
+}
+
+// copyArray copies as much of t's array as fits in another of a size.
+func (h *Heap) copyArray(t *Table, to Addr, size int) {
+	if bytes := min(size, int(t.size)) * ValueSize; bytes > 0 {
+		h.CopyBytes(to.Bytes(bytes), t.array.Bytes(bytes))
+	}
+}
+
+func (h *Heap) freeArray(t *Table) {
 	if t.flags&flagInlineArray == 0 {
 		h.Free(t.array, arrayBytes(int(t.size)))
 	}
-	t.setArray(array, size)
 }

@@ -134,6 +134,9 @@ func (p *Value) SetInt(i int64) { p.bits, p.tag = uint64(i), TagInt }
 
 func (p *Value) SetFloat(f float64) { *(*float64)(unsafe.Pointer(p)), p.tag = f, TagFloat }
 
+// SetPayload changes a number's bits, and not its type.
+func (p *Value) SetPayload(bits int64) { p.bits = uint64(bits) }
+
 // SetTag makes the value nil, false or true.
 func (p *Value) SetTag(tag Tag) { p.tag = tag }
 

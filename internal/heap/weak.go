@@ -1,6 +1,7 @@
 package heap
 
 import (
+	"iter"
 	"math"
 	"strings"
 
@@ -47,6 +48,26 @@ func (w *weakTables) shrinkLists() {
 	}
 }
 
+// forget ends the lists' use, also in the middle of a collection.
+func (w *weakTables) forget() {
+	w.dropIndex()
+	w.byValue, w.byKey, w.ephemerons = w.byValue[:0], w.byKey[:0], w.ephemerons[:0]
+	w.numTables, w.cramped = 0, false
+}
+
+// dropIndex leaves flagAwaited on the keys that were never marked. If one turns
+// out to be alive, as its collection was given up, markAwaiting finds nothing for it.
+func (w *weakTables) dropIndex() { w.awaiting, w.numAwaiting = nil, 0 }
+
+// eachNode yields a table's nodes, with interludes.
+func (h *Heap) eachNode(t *Table) iter.Seq[*Node] {
+	return func(yield func(*Node) bool) {
+		for i := uint32(0); i <= t.mask && yield(t.Node(i)); i++ {
+			h.Interlude()
+		}
+	}
+}
+
 // traceWeak traces t if its metatable makes it weak, and reports whether it does.
 func (h *Heap) traceWeak(t *Table) bool {
 	mode := t.Metatable().Metamethod(modeBit, h.modeName)
@@ -65,7 +86,10 @@ func (h *Heap) traceWeak(t *Table) bool {
 	case !h.weak.mayGrow(h.weak.numTables, bytesPerWeakTable):
 		return false
 	case !weakValues:
-		h.MarkAll(t.Array())
+		for _, v := range t.Array() {
+			h.Mark(v)
+			h.Interlude()
+		}
 		h.weak.ephemerons = append(h.weak.ephemerons, t)
 	default:
 		h.weak.byValue = append(h.weak.byValue, t)
@@ -74,8 +98,8 @@ func (h *Heap) traceWeak(t *Table) bool {
 		h.weak.byKey = append(h.weak.byKey, t)
 		return true
 	}
-	for i := range t.mask + 1 {
-		if n := t.Node(i); n.valueTag != TagNil {
+	for n := range h.eachNode(t) {
+		if n.valueTag != TagNil {
 			h.Mark(n.Key())
 		} else {
 			h.releaseKey(t, n)
@@ -115,17 +139,14 @@ func (h *Heap) converge() {
 		h.scanEphemeron(h.weak.ephemerons[i], true)
 		h.propagate(math.MaxInt64)
 	}
-	for key := range h.weak.awaiting {
-		key.header().flags &^= flagAwaited
-	}
-	h.weak.awaiting, h.weak.numAwaiting = nil, 0
+	h.weak.dropIndex()
 }
 
 // scanEphemeron marks the values of live keys. With index set, it leaves the
 // other values for their keys to find.
 func (h *Heap) scanEphemeron(t *Table, index bool) {
-	for i := range t.mask + 1 {
-		switch n := t.Node(i); {
+	for n := range h.eachNode(t) {
+		switch {
 		case n.valueTag == TagNil:
 		case !h.isDead(n.Key()):
 			h.Mark(*n.Value())
@@ -153,12 +174,12 @@ func (h *Heap) markAwaiting(key *Header) {
 func (h *Heap) clearWeakValues() {
 	for _, t := range h.weak.byValue {
 		for i, v := range t.Array() {
-			if h.isDead(v) {
+			if h.Interlude(); h.isDead(v) {
 				t.Array()[i].tag = TagNil
 			}
 		}
-		for i := range t.mask + 1 {
-			if n := t.Node(i); h.isDead(*n.Value()) {
+		for n := range h.eachNode(t) {
+			if h.isDead(*n.Value()) {
 				h.Store(t, n.Value(), Value{}) // it may have been observed before the table was weak
 				h.releaseKey(t, n)
 			}
@@ -169,13 +190,12 @@ func (h *Heap) clearWeakValues() {
 
 func (h *Heap) clearWeakKeys() {
 	for _, t := range h.weak.byKey {
-		for i := range t.mask + 1 {
-			if n := t.Node(i); n.valueTag == TagNil || h.isDead(n.Key()) {
+		for n := range h.eachNode(t) {
+			if n.valueTag == TagNil || h.isDead(n.Key()) {
 				n.valueTag = TagNil
 				h.releaseKey(t, n)
 			}
 		}
 	}
-	h.weak.byKey, h.weak.ephemerons = h.weak.byKey[:0], h.weak.ephemerons[:0]
-	h.weak.numTables, h.weak.cramped = 0, false
+	h.weak.byKey = h.weak.byKey[:0]
 }

@@ -79,7 +79,8 @@ func (e *engine) startCompiler() bool {
 		c.memory.release()
 		return false
 	}
-	e.compiler, e.context.Budget = c, pollInterval
+	e.compiler = c
+	e.context.Budget.Store(pollInterval)
 	return true
 }
 
@@ -126,7 +127,7 @@ func (e *engine) compile(f *function, loop int) *unit {
 }
 
 // survive turns a bug in the compiler into an error, which leaves the code to the
-// interpreter. A Lua error, which can only be lack of memory, goes on.
+// interpreter. A Lua error, which is lack of memory or a stop, goes on.
 func (e *engine) survive(err *error) {
 	if e.L.IsThrowing() {
 		return
@@ -148,7 +149,7 @@ func (e *engine) build(f *function, job lower.Job, frugal bool) (_ *unit, err er
 	if err != nil {
 		return nil, err
 	}
-	if !e.allocation.Allocate(result.Func, e.backend.Registers()) {
+	if e.L.CheckStop(); !e.allocation.Allocate(result.Func, e.backend.Registers()) {
 		return nil, errSpills
 	}
 	u := &unit{
@@ -160,7 +161,7 @@ func (e *engine) build(f *function, job lower.Job, frugal bool) (_ *unit, err er
 	if n := len(e.unused); n > 0 {
 		u.number = e.unused[n-1]
 	}
-	size, entry, constants := e.backend.Generate(result.Func, &e.allocation, u.number)
+	size, entry, constants := e.backend.Generate(result.Func, &e.allocation, u.number, e.L.CheckStop)
 	var ok bool
 	if u.code, ok = e.memory.take(size); !ok || u.number >= abi.MaxUnits {
 		e.memory.put(u.code)

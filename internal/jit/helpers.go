@@ -17,6 +17,10 @@ const (
 	maxHelperList   = 1 << 10
 )
 
+// RequestPoll races with native code's count, which is not atomic. It loses often
+// only where the count is most of a loop, and that soon polls anyway.
+func (e *engine) RequestPoll() { e.context.Budget.Store(0) }
+
 // help serves a helper request.
 func (e *engine) help(request abi.Request) {
 	L, h, c := e.L, e.L.Heap(), &e.context
@@ -24,13 +28,13 @@ func (e *engine) help(request abi.Request) {
 	ci := L.Thread().Current()
 	ci.PC = ci.Closure().Proto().Code()
 
-	if L.Stopped() { // a helper can take long, so the poll must not be thousands of them away
-		c.Budget = 0
+	if L.Stopped() { // in case the first request was lost
+		e.RequestPoll()
 	}
 	table := heap.MakeValue(heap.TagTable, c.Args[0]).Table()
 	switch request {
 	case abi.HelpPoll:
-		if c.Budget = pollInterval; L.InterruptPending() {
+		if c.Budget.Store(pollInterval); L.InterruptPending() {
 			c.Declined = abi.NotNow
 		}
 	case abi.HelpSample:

@@ -50,7 +50,7 @@ type Options struct {
 // A backend makes code for one kind of processor.
 type backend interface {
 	Registers() ir.RegisterSet
-	Generate(f *ir.Func, allocation *ir.Allocation, unit int) (size, entry, constants int)
+	Generate(f *ir.Func, allocation *ir.Allocation, unit int, poll func()) (size, entry, constants int)
 	Link(address, routines heap.Addr) []byte
 	UsesExit(index ir.ExitIndex) bool
 }

@@ -38,7 +38,7 @@ func (e *engine) Run() vm.Flow {
 		case abi.Step:
 			f = L.ExecuteCurrent()
 		case abi.Restart:
-			e.context.Budget = pollInterval
+			e.context.Budget.Store(pollInterval)
 			f = L.RestartCall(second)
 		default:
 			return e.takeExit(abi.ExitID(first))

@@ -31,41 +31,50 @@ func (t *Thread) Grow(h *heap.Heap, n int) bool {
 	}
 	slots := min(max(2*t.Size()+Slack, used+n), MaxSlots)
 	t.Holding = true
-	t.moveStack(h, h.Alloc(stackBytes(slots)), slots)
+	t.moveStack(h, h.Alloc(stackBytes(slots)), slots, fillWithInterludes)
 	return true
 }
 
 // GrowForError gives the stack its room for errors.
 func (t *Thread) GrowForError(h *heap.Heap) {
 	t.Holding = true
-	t.moveStack(h, h.Alloc(stackBytes(MaxSlots+errorSlots)), MaxSlots+errorSlots)
+	t.moveStack(h, h.Alloc(stackBytes(MaxSlots+errorSlots)), MaxSlots+errorSlots, fillWithInterludes)
 }
 
 // GrowFrames doubles the number of CallInfo records.
 func (t *Thread) GrowFrames(h *heap.Heap) {
 	n := 2 * t.numFrames()
-	t.moveFrames(h, h.Alloc(n*CallInfoSize), n)
+	t.moveFrames(h, h.Alloc(n*CallInfoSize), n, fillWithInterludes)
 }
 
-func (t *Thread) moveStack(h *heap.Heap, to heap.Addr, slots int) {
-	copied := 0
-	if from := t.Bottom; from != 0 {
+// A filler copies what fits of src to dst, and clears the rest of dst.
+type filler func(h *heap.Heap, dst, src []byte)
+
+func fillWithInterludes(h *heap.Heap, dst, src []byte) { h.Clear(dst[h.CopyBytes(dst, src):]) }
+
+// fillAtOnce is for the collector, which cannot leave a thread half traced.
+func fillAtOnce(_ *heap.Heap, dst, src []byte) { clear(dst[copy(dst, src):]) }
+
+func (t *Thread) moveStack(h *heap.Heap, to heap.Addr, slots int, fill filler) {
+	if from := t.Bottom; from == 0 {
+		clear(to.Bytes(stackBytes(slots)))
+	} else {
 		size := stackBytes(t.Size())
-		copied = copy(to.Bytes(stackBytes(slots)), from.Bytes(size))
+		fill(h, to.Bytes(stackBytes(slots)), from.Bytes(size))
 		for a := t.open; a != 0; a = *a.Upvalue().Next() {
 			a.Upvalue().Location += to - from
 		}
 		t.Top += to - from
 		h.Free(from, size)
 	}
-	clear(to.Bytes(stackBytes(slots))[copied:])
 	t.Bottom, t.Limit, t.Holding = to, to.Plus(slots), false
 }
 
-func (t *Thread) moveFrames(h *heap.Heap, to heap.Addr, n int) {
+func (t *Thread) moveFrames(h *heap.Heap, to heap.Addr, n int, fill filler) {
 	inUse := t.Frame - t.frames
 	if t.frames != 0 {
-		copy(to.Bytes(n*CallInfoSize), t.frames.Bytes(int(inUse)+CallInfoSize))
+		size := int(inUse) + CallInfoSize
+		fill(h, to.Bytes(size), t.frames.Bytes(size))
 		h.Free(t.frames, t.numFrames()*CallInfoSize)
 	}
 	t.frames, t.Frame, t.LastFrame = to, to+inUse, to+heap.Addr((n-1)*CallInfoSize)
@@ -90,13 +99,13 @@ func (t *Thread) Shrink(h *heap.Heap) {
 		}
 		if slots != size || heap.Stress {
 			if to := h.TryAlloc(stackBytes(slots)); to != 0 {
-				t.moveStack(h, to, slots)
+				t.moveStack(h, to, slots, fillAtOnce)
 			}
 		}
 	}
 	if used := t.FrameIndex() + 1; t.numFrames() > max(4*used, idleFrames) || heap.Stress {
 		if to := h.TryAlloc(2 * used * CallInfoSize); to != 0 {
-			t.moveFrames(h, to, 2*used)
+			t.moveFrames(h, to, 2*used, fillAtOnce)
 		}
 	}
 }

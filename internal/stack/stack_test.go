@@ -18,7 +18,7 @@ type fixture struct {
 
 func newFixture(t *testing.T) *fixture {
 	f := &fixture{h: new(heap.Heap)}
-	if !f.h.Init(f) {
+	if !f.h.Init(f, new(heap.StopFlag)) {
 		t.Fatal("no memory for a heap")
 	}
 	t.Cleanup(f.h.Release)

@@ -119,8 +119,8 @@ const (
 func New(h *heap.Heap) *Thread {
 	t := At(h.Alloc(int(unsafe.Sizeof(Thread{}))))
 	*t = Thread{Header: heap.NewHeader(heap.TagThread)}
-	t.moveStack(h, h.Alloc(stackBytes(firstSlots)), firstSlots)
-	t.moveFrames(h, h.Alloc(firstFrames*CallInfoSize), firstFrames)
+	t.moveStack(h, h.Alloc(stackBytes(firstSlots)), firstSlots, fillAtOnce)
+	t.moveFrames(h, h.Alloc(firstFrames*CallInfoSize), firstFrames, fillAtOnce)
 	*t.Current() = CallInfo{Base: heap.ValueSize, Flags: IsGo}
 	t.Top = t.Bottom.Plus(1)
 	return t

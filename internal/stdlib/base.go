@@ -57,6 +57,7 @@ func basePrint(L *vm.State) int {
 	}
 	_ = out.WriteByte('\n')
 	_ = out.Flush()
+	L.CheckStop() // which may have cut the output short
 	return 0
 }
 
@@ -85,12 +86,12 @@ func baseToNumber(L *vm.State) int {
 	var n vm.Value
 	var ok bool
 	if L.Arg(2).IsNil() {
-		n, ok = vm.ToNumber(L.CheckAny(1))
+		n, ok = L.ToNumber(L.CheckAny(1))
 	} else {
 		base := L.CheckInt(2)
 		text := L.CheckType(1, heap.TypeString).Text()
 		L.ArgCheck(2 <= base && base <= 36, 2, "base out of range")
-		n, ok = parseInBase(text, base)
+		n, ok = parseInBase(L, text, base)
 	}
 	if !ok {
 		n = heap.Nil()
@@ -100,8 +101,11 @@ func baseToNumber(L *vm.State) int {
 }
 
 // parseInBase wraps around on overflow.
-func parseInBase(text string, base int64) (vm.Value, bool) {
-	digits, negative := strings.CutPrefix(strings.Trim(text, " \f\n\r\t\v"), "-")
+func parseInBase(L *vm.State, text string, base int64) (vm.Value, bool) {
+	digits, negative := strings.CutPrefix(strings.TrimFunc(text, func(c rune) bool {
+		L.CheckStop()
+		return c == ' ' || '\t' <= c && c <= '\r'
+	}), "-")
 	if !negative {
 		digits = strings.TrimPrefix(digits, "+")
 	}
@@ -117,6 +121,7 @@ func parseInBase(text string, base int64) (vm.Value, bool) {
 			return heap.Nil(), false
 		}
 		n = n*base + digit
+		L.CheckStop()
 	}
 	if negative {
 		n = -n

@@ -157,7 +157,7 @@ func mathMin(L *vm.State) int {
 }
 
 func mathToInteger(L *vm.State) int {
-	if i, ok := vm.ToInt(L.CheckAny(1)); ok {
+	if i, ok := L.ToInt(L.CheckAny(1)); ok {
 		L.PushInt(i)
 	} else {
 		L.PushNil()

@@ -43,6 +43,7 @@ func systemFailureAbout(L *vm.State, name string, err error) int {
 }
 
 func systemFailure(L *vm.State, message string, err error) int {
+	L.CheckStop() // which may be the cause
 	L.PushNil()
 	L.PushString(message)
 	L.PushInt(int64(sys.Errno(err)))
@@ -51,7 +52,7 @@ func systemFailure(L *vm.State, message string, err error) int {
 
 // commandResult returns true or nil, "exit" or "signal", and a number.
 func commandResult(L *vm.State, status sys.ExitStatus, err error) int {
-	if err != nil {
+	if L.CheckStop(); err != nil { // a stop kills the command
 		return systemResult(L, err)
 	}
 	if status.Success() {
@@ -74,7 +75,7 @@ func osExecute(L *vm.State) int {
 		L.PushBool(sys.HasShell())
 		return 1
 	}
-	status, err := sys.Execute(L.CheckString(1))
+	status, err := sys.Execute(HostOf(L).Streams.Context(), L.CheckString(1))
 	return commandResult(L, status, err)
 }
 

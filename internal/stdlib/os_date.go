@@ -52,6 +52,7 @@ func pushFormattedDate(L *vm.State, format string, d *date.Date) {
 		}
 		b.AddBytes(d.Append(space[:0], verb))
 		format = rest
+		L.CheckStop()
 	}
 	b.Push()
 }
@@ -102,7 +103,7 @@ func civilFields(L *vm.State, table vm.Value) date.Civil {
 // dateField returns a field, which must fit in a C int when counted from origin.
 func dateField(L *vm.State, table vm.Value, name string, absent, origin int64) int64 {
 	v := L.Field(table, name)
-	n, isInt := vm.ToInt(v)
+	n, isInt := L.ToInt(v)
 	switch {
 	case v.IsNil() && absent == requiredDateField:
 		L.Errorf("field '%s' missing in date table", name)

@@ -5,7 +5,6 @@ import (
 	"math"
 
 	"github.com/perigee-lua/perigee/internal/heap"
-	"github.com/perigee-lua/perigee/internal/undump"
 	"github.com/perigee-lua/perigee/internal/vm"
 )
 
@@ -178,6 +177,6 @@ func stringDump(L *vm.State) int {
 	if proto == nil {
 		L.Errorf("unable to dump given function")
 	}
-	L.PushBytes(undump.Dump(proto, !L.Arg(2).IsFalsy()))
+	L.PushBytes(L.Dump(proto, !L.Arg(2).IsFalsy()))
 	return 1
 }

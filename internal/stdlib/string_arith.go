@@ -19,8 +19,8 @@ var stringMetamethods = [...]vm.Function{
 
 func stringArith(L *vm.State, event code.Event) int {
 	// As in the reference, a lone numeric argument serves as both operands.
-	a, aIsNumber := vm.ToNumber(L.Arg(1))
-	b, bIsNumber := vm.ToNumber(L.Arg(max(1, min(2, L.Top()))))
+	a, aIsNumber := L.ToNumber(L.Arg(1))
+	b, bIsNumber := L.ToNumber(L.Arg(max(1, min(2, L.Top()))))
 	if !aIsNumber || !bIsNumber {
 		return deferToSecondOperand(L, event.String())
 	}

@@ -21,7 +21,7 @@ type formatter struct {
 func stringFormat(L *vm.State) int {
 	rest, last := L.CheckString(1), L.Top()
 	f := formatter{out: L.NewBuffer(), arg: 1}
-	for rest != "" {
+	for ; rest != ""; L.CheckStop() {
 		switch {
 		case rest[0] != '%':
 			rest = f.copyText(rest)
@@ -41,13 +41,14 @@ func stringFormat(L *vm.State) int {
 	return 1
 }
 
-// copyText adds what comes before the next '%', and returns the remainder. It is
-// usually a few bytes, for which one loop beats a search and a copy.
+// copyText adds some of what comes before the next '%', and returns the remainder.
+// It is usually a few bytes, for which one loop beats a search and a copy.
 func (f *formatter) copyText(text string) string {
-	out := f.out.Reserve(len(text))[:len(text)]
+	piece := text[:min(len(text), heap.LongWork)]
+	out := f.out.Reserve(len(piece))[:len(piece)]
 	n := 0
-	for ; n < len(text) && text[n] != '%'; n++ {
-		out[n] = text[n]
+	for ; n < len(piece) && piece[n] != '%'; n++ {
+		out[n] = piece[n]
 	}
 	f.out.Commit(n)
 	return text[n:]
@@ -126,7 +127,7 @@ func (f *formatter) displaysAsItself(L *vm.State, v vm.Value) bool {
 func (f *formatter) addLiteral(L *vm.State, v vm.Value) {
 	switch {
 	case v.IsString():
-		f.addQuoted(v.Text())
+		f.addQuoted(L, v.Text())
 	case v.IsInt():
 		f.add(format.AppendIntLiteral(f.room(), v.Int()))
 	case v.IsFloat():
@@ -138,11 +139,12 @@ func (f *formatter) addLiteral(L *vm.State, v vm.Value) {
 	}
 }
 
-func (f *formatter) addQuoted(text string) {
+func (f *formatter) addQuoted(L *vm.State, text string) {
 	const piece = format.MaxLen / format.MaxEscapeLen
 	f.out.AddByte('"')
 	for from := 0; from < len(text); from += piece {
 		f.add(format.AppendEscaped(f.room(), text, from, min(from+piece, len(text))))
+		L.CheckStop()
 	}
 	f.out.AddByte('"')
 }

@@ -116,7 +116,7 @@ func (s *substitution) expand(L *vm.State, whole pattern.Capture) {
 		size := 1
 		switch {
 		case rest[0] != '%':
-			for size < len(rest) && rest[size] != '%' {
+			for size < min(len(rest), heap.LongWork) && rest[size] != '%' {
 				size++
 			}
 			s.out.AddString(rest[:size])

@@ -20,7 +20,7 @@ func raisePacking(L *vm.State, arg int, err error) {
 }
 
 func stringPackSize(L *vm.State) int {
-	size, err := pack.Size(L.CheckString(1))
+	size, err := pack.Size(L.CheckString(1), L.CheckStop)
 	checkPacking(L, 1, err)
 	L.PushInt(int64(size))
 	return 1
@@ -29,12 +29,12 @@ func stringPackSize(L *vm.State) int {
 func stringPack(L *vm.State) int {
 	layout, out := pack.NewLayout(L.CheckString(1)), L.NewBuffer()
 	L.PushNil() // the reference reports a missing value as nil
-	for arg := 2; layout.More(); {
+	for arg := 2; layout.More(); L.CheckStop() {
 		field, err := layout.Next(out.Len())
 		checkPacking(L, 1, err)
-		addZeros(&out, field.Padding)
+		out.AddZeros(field.Padding)
 		if field.Kind == pack.Filler {
-			addZeros(&out, field.Size)
+			out.AddZeros(field.Size)
 			continue
 		}
 		packField(L, &out, field, arg)
@@ -42,13 +42,6 @@ func stringPack(L *vm.State) int {
 	}
 	out.Push()
 	return 1
-}
-
-func addZeros(out *vm.Buffer, n int) {
-	if n > 0 {
-		clear(out.Reserve(n)[:n])
-		out.Commit(n)
-	}
 }
 
 func packField(L *vm.State, out *vm.Buffer, field pack.Field, arg int) {
@@ -65,7 +58,7 @@ func packField(L *vm.State, out *vm.Buffer, field pack.Field, arg int) {
 		checkPacking(L, arg, err)
 		out.Commit(len(header))
 		out.AddString(text)
-		addZeros(out, zeros)
+		out.AddZeros(zeros)
 	}
 }
 
@@ -73,7 +66,7 @@ func stringUnpack(L *vm.State) int {
 	layout, data := pack.NewLayout(L.CheckString(1)), L.CheckString(2)
 	at, args := optStart(L, 3, data), L.Top()
 	L.ArgCheck(at <= len(data), 3, "initial position out of string")
-	for layout.More() {
+	for ; layout.More(); L.CheckStop() {
 		field, err := layout.Next(at)
 		checkPacking(L, 1, err)
 		at += field.Padding

@@ -1,8 +1,6 @@
 package stdlib
 
 import (
-	"strings"
-
 	"github.com/perigee-lua/perigee/internal/heap"
 	"github.com/perigee-lua/perigee/internal/stdlib/pattern"
 	"github.com/perigee-lua/perigee/internal/vm"
@@ -46,8 +44,8 @@ func raiseIf(L *vm.State, err error) {
 func (s *searcher) find(L *vm.State) int {
 	subject, text := L.CheckString(1), L.CheckString(2)
 	from := optStart(L, 3, subject)
-	if !L.Arg(4).IsFalsy() || pattern.IsPlain(text) {
-		return findPlain(L, subject, text, from)
+	if !L.Arg(4).IsFalsy() || s.IsPlain(text) {
+		return s.findPlain(L, subject, text, from)
 	}
 	p := pattern.New(text)
 	start, end, err := s.Find(&p, subject, from)
@@ -59,16 +57,14 @@ func (s *searcher) find(L *vm.State) int {
 	return 2 + s.pushCaptures(L, subject)
 }
 
-func findPlain(L *vm.State, subject, text string, from int) int {
-	for stride := max(heap.LongWork, len(text)); from <= len(subject); from += stride {
-		if skipped := strings.Index(subject[from:min(from+stride+len(text), len(subject))], text); skipped >= 0 {
-			L.PushInt(int64(from + skipped + 1))
-			L.PushInt(int64(from + skipped + len(text)))
-			return 2
-		}
-		L.CheckStop()
+func (s *searcher) findPlain(L *vm.State, subject, text string, from int) int {
+	start := s.Index(subject, text, from)
+	if start < 0 {
+		return noMatch(L, nil)
 	}
-	return noMatch(L, nil)
+	L.PushInt(int64(start + 1))
+	L.PushInt(int64(start + len(text)))
+	return 2
 }
 
 func (s *searcher) match(L *vm.State) int {

@@ -97,7 +97,7 @@ func tableUnpack(L *vm.State) int {
 	if uint64(n-1) >= math.MaxInt32 || !L.CheckStack(int(n)) {
 		L.Errorf("too many results to unpack")
 	}
-	if elements := l.direct(first, n); elements != nil {
+	if elements := l.direct(L, first, n); elements != nil {
 		L.PushAll(elements)
 		return int(n)
 	}
@@ -115,7 +115,7 @@ func tableConcat(L *vm.State) int {
 		L.PushString("")
 		return 1
 	}
-	if elements := l.direct(first, last-first+1); elements != nil {
+	if elements := l.direct(L, first, last-first+1); elements != nil {
 		if size, ok := joinedSize(L, elements, separator); ok {
 			return finishString(L, join(L, startString(L, size), elements, separator))
 		}

@@ -1,8 +1,6 @@
 package stdlib
 
 import (
-	"slices"
-
 	"github.com/perigee-lua/perigee/internal/heap"
 	"github.com/perigee-lua/perigee/internal/vm"
 )
@@ -65,8 +63,8 @@ func (l list) set(L *vm.State, i int64, v vm.Value) {
 // direct returns the n elements from first on, or nil unless they are all in a
 // table's array and out of reach of its metamethods. It counts as an access to
 // them. The slice is valid until Lua runs or the table gains a key.
-func (l list) direct(first, n int64) []vm.Value {
-	elements := l.peek(first, n)
+func (l list) direct(L *vm.State, first, n int64) []vm.Value {
+	elements := l.peek(L, first, n)
 	if elements != nil {
 		l.value.Table().InArray(first + n - 1)
 	}
@@ -74,7 +72,7 @@ func (l list) direct(first, n int64) []vm.Value {
 }
 
 // peek is direct without the access, which can move the border of a table with holes.
-func (l list) peek(first, n int64) []vm.Value {
+func (l list) peek(L *vm.State, first, n int64) []vm.Value {
 	if !l.value.IsTable() {
 		return nil
 	}
@@ -84,11 +82,22 @@ func (l list) peek(first, n int64) []vm.Value {
 		return nil
 	}
 	elements := array[first-1:][:n]
-	if t.HasMetatable() && slices.ContainsFunc(elements, vm.Value.IsNil) {
+	if t.HasMetatable() && !every(L, elements, isPresent) {
 		return nil
 	}
 	return elements
 }
+
+func every(L *vm.State, elements []vm.Value, test func(vm.Value) bool) bool {
+	for _, v := range elements {
+		if L.CheckStop(); !test(v) {
+			return false
+		}
+	}
+	return true
+}
+
+func isPresent(v vm.Value) bool { return !v.IsNil() }
 
 // copyForward copies n elements of src, starting with the lowest.
 func (l list) copyForward(L *vm.State, src list, from, to, n int64) {
@@ -111,7 +120,7 @@ func (l list) copyBackward(L *vm.State, src list, from, to, n int64) {
 }
 
 func (l list) copyDirect(L *vm.State, src list, from, to, n int64) bool {
-	source, target := src.peek(from, n), l.peek(to, n)
+	source, target := src.peek(L, from, n), l.peek(L, to, n)
 	if source == nil || target == nil {
 		return false
 	}
@@ -122,17 +131,14 @@ func (l list) copyDirect(L *vm.State, src list, from, to, n int64) bool {
 	return true
 }
 
-// longList is how many elements to work through before seeing if the state has been stopped.
-const longList = heap.LongWork / heap.ValueSize
-
 func copyElements(L *vm.State, target, source []vm.Value, backward bool) {
-	for len(source) > longList {
-		if rest := len(source) - longList; backward {
+	for len(source) > heap.LongList {
+		if rest := len(source) - heap.LongList; backward {
 			copy(target[rest:], source[rest:])
 			target, source = target[:rest], source[:rest]
 		} else {
-			copy(target, source[:longList])
-			target, source = target[longList:], source[longList:]
+			copy(target, source[:heap.LongList])
+			target, source = target[heap.LongList:], source[heap.LongList:]
 		}
 		L.CheckStop()
 	}

@@ -5,6 +5,7 @@ import (
 	"math"
 	"math/bits"
 	"slices"
+	"sort"
 	"strings"
 
 	"github.com/perigee-lua/perigee/internal/heap"
@@ -14,7 +15,7 @@ import (
 // sortUniform sorts a list whose equal elements cannot be told apart, so that any
 // algorithm will do. It reports false, having changed nothing, for any other.
 func sortUniform(L *vm.State, l list, n int64) bool {
-	elements := l.peek(1, n)
+	elements := l.peek(L, 1, n)
 	switch {
 	case elements == nil:
 		return false
@@ -35,33 +36,22 @@ func sortUniform(L *vm.State, l list, n int64) bool {
 	return true
 }
 
-func every(L *vm.State, elements []vm.Value, test func(vm.Value) bool) bool {
-	for _, v := range elements {
-		if L.CheckStop(); !test(v) {
-			return false
-		}
-	}
-	return true
-}
-
 // isDistinctFloat rules out NaN, which has no order, and -0.0, which equals 0.0.
 func isDistinctFloat(v vm.Value) bool {
 	return v.IsFloat() && !math.IsNaN(v.Float()) && v.Bits() != 1<<63
 }
 
+// sortFloats sorts by the bits, which leaves the negative floats in reverse order.
 func sortFloats(L *vm.State, elements []vm.Value) {
-	recast(elements, heap.TagInt)
-	defer recast(elements, heap.TagFloat) // also if the state is stopped
 	sortInts(L, elements)
-}
-
-// recast turns floats into integers of the same order, or those back into floats.
-func recast(elements []vm.Value, tag heap.Tag) {
-	for i, v := range elements {
-		elements[i].Set(heap.MakeValue(tag, v.Bits()^uint64(v.Int()>>63)>>1))
+	negatives := sort.Search(len(elements), func(i int) bool { return elements[i].Int() >= 0 })
+	for i, j := 0, negatives-1; i < j; i, j = i+1, j-1 {
+		elements[i], elements[j] = elements[j], elements[i]
+		L.CheckStop()
 	}
 }
 
+// sortInts sorts payloads as integers, and leaves the tags alone.
 func sortInts(L *vm.State, elements []vm.Value) {
 	quicksortInts(L, elements, math.MinInt64, 2*bits.Len(uint(len(elements))))
 }
@@ -94,9 +84,9 @@ func quicksortInts(L *vm.State, a []vm.Value, floor int64, splits int) {
 // partitionInts moves the integers up to limit to the front, and counts them. It
 // always swaps, so there is no branch to mispredict.
 func partitionInts(L *vm.State, a []vm.Value, limit int64) (count int) {
-	for from := 0; from < len(a); from += longList {
+	for from := 0; from < len(a); from += heap.LongList {
 		L.CheckStop()
-		count = partitionFrom(a[:min(from+longList, len(a))], from, count, limit)
+		count = partitionFrom(a[:min(from+heap.LongList, len(a))], from, count, limit)
 	}
 	return count
 }
@@ -104,8 +94,8 @@ func partitionInts(L *vm.State, a []vm.Value, limit int64) (count int) {
 func partitionFrom(a []vm.Value, from, count int, limit int64) int {
 	for i := from; i < len(a); i++ {
 		v, step := a[i].Int(), 0
-		a[i].SetInt(a[count].Int())
-		a[count].SetInt(v)
+		a[i].SetPayload(a[count].Int())
+		a[count].SetPayload(v)
 		if v <= limit {
 			step = 1
 		}
@@ -118,8 +108,8 @@ func insertionSortInts(a []vm.Value) {
 	for i := 1; i < len(a); i++ {
 		v, j := a[i].Int(), i
 		for ; j > 0 && a[j-1].Int() > v; j-- {
-			a[j].SetInt(a[j-1].Int())
+			a[j].SetPayload(a[j-1].Int())
 		}
-		a[j].SetInt(v)
+		a[j].SetPayload(v)
 	}
 }

@@ -102,7 +102,7 @@ func utf8Len(L *vm.State) int {
 	first, last := optPosition(L, 2, 1, s), optPosition(L, 3, -1, s)
 	L.ArgCheck(1 <= first && first <= int64(len(s))+1, 2, "initial position out of bounds")
 	L.ArgCheck(last <= int64(len(s)), 3, "final position out of bounds")
-	count, stop := countSequences(s, int(first-1), int(last), L.Arg(4).IsFalsy())
+	count, stop := countSequences(L, s, int(first-1), int(last), L.Arg(4).IsFalsy())
 	if stop < int(last) {
 		L.PushNil()
 		L.PushInt(int64(stop + 1))
@@ -113,8 +113,8 @@ func utf8Len(L *vm.State) int {
 }
 
 // countSequences counts those that start in s[at:end], stopping at an invalid one.
-func countSequences(s string, at, end int, strict bool) (count, stop int) {
-	for at < end {
+func countSequences(L *vm.State, s string, at, end int, strict bool) (count, stop int) {
+	for ; at < end; L.CheckStop() {
 		if s[at] >= utf8.RuneSelf {
 			_, size := decodeSequence(s[at:], strict)
 			if size == 0 {
@@ -160,7 +160,7 @@ func utf8Offset(L *vm.State) int {
 	if n != 0 && continuesAt(s, int(position-1)) {
 		L.Errorf("initial position is a continuation byte")
 	}
-	if at, found := nthSequence(s, int(position-1), n); found {
+	if at, found := nthSequence(L, s, int(position-1), n); found {
 		L.PushInt(int64(at + 1))
 	} else {
 		L.PushNil()
@@ -170,27 +170,27 @@ func utf8Offset(L *vm.State) int {
 
 // nthSequence finds the start of a sequence: the one that holds s[at] for an n of
 // 0 or 1, a later one for a greater n, and an earlier one for a negative n.
-func nthSequence(s string, at int, n int64) (start int, found bool) {
-	at = sequenceStart(s, at)
+func nthSequence(L *vm.State, s string, at int, n int64) (start int, found bool) {
+	at = sequenceStart(L, s, at)
 	for ; n < 0 && at > 0; n++ {
-		at = sequenceStart(s, at-1)
+		at = sequenceStart(L, s, at-1)
 	}
 	for ; n > 1 && at < len(s); n-- {
-		at = skipContinuations(s, at+1)
+		at = skipContinuations(L, s, at+1)
 	}
 	return at, n == 0 || n == 1
 }
 
-func sequenceStart(s string, at int) int {
-	for at > 0 && continuesAt(s, at) {
-		at--
+func sequenceStart(L *vm.State, s string, at int) int {
+	for L.CheckStop(); at > 0 && continuesAt(s, at); at-- {
+		L.CheckStop()
 	}
 	return at
 }
 
-func skipContinuations(s string, at int) int {
-	for continuesAt(s, at) {
-		at++
+func skipContinuations(L *vm.State, s string, at int) int {
+	for L.CheckStop(); continuesAt(s, at); at++ {
+		L.CheckStop()
 	}
 	return at
 }
@@ -210,11 +210,11 @@ func utf8Codes(L *vm.State) int {
 
 func utf8Step(L *vm.State, strict bool) int {
 	s := L.CheckString(1)
-	previous, ok := vm.ToInt(L.Arg(2))
+	previous, ok := L.ToInt(L.Arg(2))
 	if !ok {
 		previous = 0
 	}
-	at := skipContinuations(s, int(previous))
+	at := skipContinuations(L, s, int(previous))
 	if uint(at) >= uint(len(s)) {
 		return 0
 	}

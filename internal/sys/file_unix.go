@@ -3,7 +3,9 @@
 package sys
 
 import (
+	"context"
 	"io"
+	"runtime"
 	"sync/atomic"
 	"syscall"
 	"time"
@@ -18,7 +20,7 @@ const TranslatesText = false
 // and child processes inherit it.
 type File struct {
 	fd      int
-	mayWait bool // a read can block indefinitely; known after Inspect
+	mayWait bool // a read or a write can block indefinitely; known after Inspect
 }
 
 // Stdin returns the process's standard input.
@@ -84,10 +86,10 @@ func (f *File) Inspect() (blockSize int, terminal bool) {
 	return int(info.Blksize), terminal
 }
 
-// Read makes one read. It fails with ErrInterrupted if a Ctrl-C is caught
-// while it waits.
-func (f *File) Read(p []byte) (int, error) {
-	if f.mayWait && interruptedWaiting(f.fd) {
+// ReadContext makes one read. It fails with ErrInterrupted if a Ctrl-C is caught
+// while it waits, or if ctx ends.
+func (f *File) ReadContext(ctx context.Context, p []byte) (int, error) {
+	if f.mayWait && !awaitInput(ctx, f.fd) {
 		return 0, ErrInterrupted
 	}
 	n, err := restarting(func() (int, error) { return syscall.Read(f.fd, p[:min(len(p), maxTransfer)]) })
@@ -103,10 +105,25 @@ func (f *File) Read(p []byte) (int, error) {
 // maxTransfer stays below the 2 GiB that macOS and FreeBSD refuse in one call.
 const maxTransfer = 1 << 30
 
-// Write writes all of p, or fails.
-func (f *File) Write(p []byte) (done int, err error) {
+// roomOfPipe is what a pipe that has any room takes without blocking.
+func roomOfPipe() int {
+	if runtime.GOOS == "linux" {
+		return 4096
+	}
+	return 512
+}
+
+// WriteContext writes all of p, or fails: with ErrInterrupted if ctx ends while it waits.
+func (f *File) WriteContext(ctx context.Context, p []byte) (done int, err error) {
+	most, watching := maxTransfer, f.mayWait && ctx.Done() != nil
+	if watching {
+		most = roomOfPipe()
+	}
 	for done < len(p) {
-		rest := p[done:min(len(p), done+maxTransfer)]
+		if watching && !awaitRoom(ctx, f.fd) {
+			return done, ErrInterrupted
+		}
+		rest := p[done:min(len(p), done+most)]
 		n, err := restarting(func() (int, error) { return syscall.Write(f.fd, rest) })
 		if err != nil {
 			return done, err

@@ -1,6 +1,7 @@
 package sys
 
 import (
+	"context"
 	"io"
 	"os"
 	"strings"
@@ -47,9 +48,9 @@ func (f *File) Inspect() (blockSize int, terminal bool) {
 	return 4096, f.console
 }
 
-// Read makes one read. The console itself ends a read at Ctrl-C, as if the
-// input had ended.
-func (f *File) Read(p []byte) (int, error) {
+// ReadContext makes one read, which no context ends. The console itself ends a
+// read at Ctrl-C, as if the input had ended.
+func (f *File) ReadContext(_ context.Context, p []byte) (int, error) {
 	n, err := f.file.Read(p)
 	if err == io.EOF && f.console && interrupts.pending.Swap(false) {
 		return 0, ErrInterrupted
@@ -57,8 +58,8 @@ func (f *File) Read(p []byte) (int, error) {
 	return n, err
 }
 
-// Write writes all of p, or fails.
-func (f *File) Write(p []byte) (int, error) { return f.file.Write(p) }
+// WriteContext writes all of p, or fails. No context ends it.
+func (f *File) WriteContext(_ context.Context, p []byte) (int, error) { return f.file.Write(p) }
 
 // Seek implements io.Seeker.
 func (f *File) Seek(offset int64, whence int) (int64, error) {

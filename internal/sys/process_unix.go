@@ -3,6 +3,10 @@
 package sys
 
 import (
+	"context"
+	"os"
+	"strconv"
+	"strings"
 	"syscall"
 	"time"
 
@@ -29,16 +33,51 @@ func startShell(command string, input, output *File) (*Process, error) {
 	return &Process{pid}, nil
 }
 
-// Wait waits for the command to end.
-func (p *Process) Wait() (ExitStatus, error) {
-	var status syscall.WaitStatus
-	if _, err := restarting(func() (int, error) { return syscall.Wait4(p.pid, &status, 0, nil) }); err != nil {
+// Wait waits for the command to end, and kills it if ctx ends first.
+func (p *Process) Wait(ctx context.Context) (ExitStatus, error) {
+	status, err := p.wait(ctx)
+	if err != nil {
 		return ExitStatus{}, err
 	}
 	if status.Signaled() {
 		return ExitStatus{Signaled: true, Code: int(status.Signal())}, nil
 	}
 	return ExitStatus{Code: status.ExitStatus()}, nil
+}
+
+func (p *Process) wait(ctx context.Context) (status syscall.WaitStatus, err error) {
+	if ctx.Done() == nil {
+		_, err = restarting(func() (int, error) { return syscall.Wait4(p.pid, &status, 0, nil) })
+		return status, err
+	}
+	shell, err := os.FindProcess(p.pid) // which never signals another that has since got the number
+	if err != nil {
+		return 0, err
+	}
+	defer context.AfterFunc(ctx, func() { killFamily(shell) })()
+	state, err := shell.Wait()
+	if err != nil {
+		return 0, err
+	}
+	return state.Sys().(syscall.WaitStatus), nil
+}
+
+// killFamily kills a process and, where the system lists them, its descendants.
+// Each is stopped first, so that its children stay the same meanwhile.
+func killFamily(p *os.Process) {
+	if p.Signal(syscall.SIGSTOP) != nil {
+		return
+	}
+	pid := strconv.Itoa(p.Pid)
+	children, _ := os.ReadFile("/proc/" + pid + "/task/" + pid + "/children")
+	for field := range strings.FieldsSeq(string(children)) {
+		if number, err := strconv.Atoi(field); err == nil {
+			child, _ := os.FindProcess(number)
+			killFamily(child)
+			child.Release()
+		}
+	}
+	p.Kill()
 }
 
 // pipe returns ends that no child inherits by accident: a stray copy of the

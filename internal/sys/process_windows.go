@@ -1,6 +1,7 @@
 package sys
 
 import (
+	"context"
 	"os"
 	"syscall"
 	"time"
@@ -37,8 +38,9 @@ func startShell(command string, input, output *File) (*Process, error) {
 	return &Process{process}, nil
 }
 
-// Wait waits for the command to end.
-func (p *Process) Wait() (ExitStatus, error) {
+// Wait waits for the command to end, and kills it if ctx ends first.
+func (p *Process) Wait(ctx context.Context) (ExitStatus, error) {
+	defer context.AfterFunc(ctx, func() { p.process.Kill() })()
 	state, err := p.process.Wait()
 	if err != nil {
 		return ExitStatus{}, err

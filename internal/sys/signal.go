@@ -16,19 +16,6 @@ var interrupts struct {
 	pending atomic.Bool // one was caught, and has neither ended a read nor been acknowledged
 }
 
-// reads is the process's arrangement for a deadline.
-var reads struct{ mayEnd, ended atomic.Bool }
-
-// LetReadsEnd returns a function after which every read that would wait fails
-// with ErrInterrupted, one that is waiting included. It does nothing on Windows.
-func LetReadsEnd() (end func()) {
-	reads.mayEnd.Store(true)
-	return func() {
-		reads.ended.Store(true)
-		wakeReader()
-	}
-}
-
 // CatchInterrupt arranges for the next Ctrl-C to call handler, on another
 // goroutine, and then to make a read that waits fail with ErrInterrupted. It
 // serves once: a second Ctrl-C ends the process, as does one that comes after

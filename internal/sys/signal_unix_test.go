@@ -70,7 +70,7 @@ func TestInterruptJustBeforeARead(t *testing.T) {
 func TestInterruptIsForTheCommand(t *testing.T) {
 	var handled atomic.Bool
 	CatchInterrupt(func() { handled.Store(true) })
-	status, _ := Execute("kill -INT $PPID; sleep 0.2; kill -KILL $$")
+	status, _ := Execute(t.Context(), "kill -INT $PPID; sleep 0.2; kill -KILL $$")
 	ReleaseInterrupt()
 	if status != (ExitStatus{Signaled: true, Code: 9}) || handled.Load() {
 		t.Errorf("status: %v, handled: %v", status, handled.Load())

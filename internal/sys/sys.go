@@ -6,6 +6,7 @@
 package sys
 
 import (
+	"context"
 	"math/rand/v2"
 	"os"
 	"strings"
@@ -23,6 +24,12 @@ func Getenv(name string) (string, bool) {
 	return os.LookupEnv(CString(name))
 }
 
+// Read implements io.Reader.
+func (f *File) Read(p []byte) (int, error) { return f.ReadContext(context.Background(), p) }
+
+// Write implements io.Writer.
+func (f *File) Write(p []byte) (int, error) { return f.WriteContext(context.Background(), p) }
+
 // ExitStatus tells how a command ended.
 type ExitStatus struct {
 	Signaled bool // Code is the number of a signal, not an exit code
@@ -32,15 +39,15 @@ type ExitStatus struct {
 // Success reports whether the command exited by itself with code 0.
 func (s ExitStatus) Success() bool { return s == ExitStatus{} }
 
-// Execute runs command in the shell and waits for it. Meanwhile Ctrl-C is
-// for the command alone.
-func Execute(command string) (ExitStatus, error) {
+// Execute runs command in the shell and waits for it as Process.Wait does.
+// Meanwhile Ctrl-C is for the command alone.
+func Execute(ctx context.Context, command string) (ExitStatus, error) {
 	defer ignoreKeyboardSignals()()
 	p, err := startShell(command, Stdin(), Stdout())
 	if err != nil {
 		return ExitStatus{}, err
 	}
-	return p.Wait()
+	return p.Wait(ctx)
 }
 
 // StartReading runs command in the shell and returns a pipe from its output.

@@ -1,6 +1,7 @@
 package sys
 
 import (
+	"context"
 	"errors"
 	"io"
 	"os"
@@ -40,7 +41,7 @@ func TestTempNameCanBeRenamedAndRemoved(t *testing.T) {
 }
 
 func TestCommands(t *testing.T) {
-	if status, err := Execute("exit 3"); err != nil || status != (ExitStatus{Code: 3}) {
+	if status, err := Execute(t.Context(), "exit 3"); err != nil || status != (ExitStatus{Code: 3}) {
 		t.Errorf("exit 3: %v, %v", status, err)
 	}
 	pipe, process, err := StartReading("echo hello")
@@ -49,7 +50,7 @@ func TestCommands(t *testing.T) {
 	}
 	output, _ := io.ReadAll(pipe)
 	pipe.Close()
-	if status, _ := process.Wait(); !status.Success() || strings.TrimSpace(string(output)) != "hello" {
+	if status, _ := process.Wait(context.Background()); !status.Success() || strings.TrimSpace(string(output)) != "hello" {
 		t.Errorf("echo: %v, %q", status, output)
 	}
 }

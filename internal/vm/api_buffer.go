@@ -73,6 +73,13 @@ func (b *Buffer) Commit(n int) {
 func (b *Buffer) AddString(s string) { b.Commit(b.state.heap.Copy(b.Reserve(len(s))[:len(s)], s)) }
 func (b *Buffer) AddBytes(p []byte)  { b.Commit(copy(b.Reserve(len(p))[:len(p)], p)) }
 
+func (b *Buffer) AddZeros(n int) {
+	if n > 0 {
+		b.state.heap.Clear(b.Reserve(n)[:n])
+		b.Commit(n)
+	}
+}
+
 func (b *Buffer) AddByte(c byte) {
 	b.Reserve(1)[:1][0] = c
 	b.Commit(1)

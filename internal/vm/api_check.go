@@ -89,7 +89,7 @@ func (L *State) CheckNumber(i int) Value {
 	if v.IsNumber() {
 		return v
 	}
-	v, ok := ToNumber(v)
+	v, ok := L.ToNumber(v)
 	if !ok {
 		L.TypeError(i, "number")
 	}

@@ -12,16 +12,43 @@ func ToNumber(v Value) (Value, bool) {
 	if !v.IsString() {
 		return v, v.IsNumber()
 	}
-	n, ok := number.Parse(v.Text())
-	if n.IsFloat {
-		return heap.Float(n.Float), ok
+	n := parseNumber(v.Text())
+	return n, !n.IsNil()
+}
+
+// parseNumber returns nil for text that is no numeral.
+func parseNumber(text string) Value {
+	switch n, ok := number.Parse(text); {
+	case !ok:
+		return heap.Nil()
+	case n.IsFloat:
+		return heap.Float(n.Float)
+	default:
+		return heap.Int(n.Int)
 	}
-	return heap.Int(n.Int), ok
 }
 
 // ToInt is ToNumber for a value that equals an integer.
 func ToInt(v Value) (int64, bool) {
 	if v, ok := ToNumber(v); ok {
+		return exactInt(v)
+	}
+	return 0, false
+}
+
+// ToNumber is the function of that name for a script's strings, whose length a
+// stop must not have to wait for.
+func (L *State) ToNumber(v Value) (Value, bool) {
+	if !v.IsString() || !L.detaches(v.Str().Len()) {
+		return ToNumber(v)
+	}
+	n := detachText(L, v.Text(), parseNumber)
+	return n, !n.IsNil()
+}
+
+// ToInt is to the function of that name as [State.ToNumber] is to its own.
+func (L *State) ToInt(v Value) (int64, bool) {
+	if v, ok := L.ToNumber(v); ok {
 		return exactInt(v)
 	}
 	return 0, false

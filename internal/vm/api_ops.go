@@ -91,7 +91,7 @@ func (L *State) Length(v Value) Value { return L.resultOf(L.length(v, operand{})
 
 // Len returns #v, which must be an integer.
 func (L *State) Len(v Value) int64 {
-	n, ok := ToInt(L.Length(v))
+	n, ok := L.ToInt(L.Length(v))
 	if !ok {
 		L.Errorf("object length is not an integer")
 	}

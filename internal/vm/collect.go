@@ -56,6 +56,11 @@ func (L collectorClient) Changed(object, key heap.Addr) { L.tier.Changed(object,
 
 func (L collectorClient) OutOfMemory() { L.OutOfMemoryError() }
 
+// MayStop spares what the host does between calls, where it expects no error.
+func (L collectorClient) MayStop() bool { return L.depth > 0 }
+
+func (L collectorClient) RaiseStop() { L.raiseStop() }
+
 // CheckGC is a safe point: it does any collection work that is due, and may run
 // finalizers. Only the values below the top are kept.
 func (L *State) CheckGC() {
@@ -83,7 +88,7 @@ func (L *State) collectStep() {
 
 // Collect runs a full collection, and the finalizers that it finds due.
 func (L *State) Collect() {
-	L.heap.CollectUnless(L.Stopped)
+	L.heap.Collect()
 	L.runFinalizers()
 }
 
@@ -103,9 +108,6 @@ func (L *State) SetCollectorMode(mode heap.Mode) {
 // Finalizing reports whether a finalizer is running. Scripts cannot control the
 // collector then.
 func (L *State) Finalizing() bool { return L.finalizing }
-
-// RunFinalizers runs the finalizers that are due.
-func (L *State) RunFinalizers() { L.runFinalizers() }
 
 func (L *State) runFinalizers() (ranAny bool) {
 	if L.finalizing || L.Stopped() && !L.closing {

@@ -36,7 +36,7 @@ func (L *State) prepareLoop(loop *numericLoop) bool {
 }
 
 func (L *State) loopNumber(v Value, what string) Value {
-	n, ok := ToNumber(v)
+	n, ok := L.ToNumber(v)
 	if !ok {
 		L.runtimeError("bad 'for' %s (number expected, got %s)", what, L.TypeName(v))
 	}

@@ -481,7 +481,7 @@ func (L *State) interpret() flow {
 				continue
 			}
 			p := fn.Closure().Proto()
-			if p.Budget--; p.Budget < 0 || top+heap.Addr(p.FrameBytes) > th.Limit || !th.HasSpareFrame() {
+			if p.Budget--; p.Budget < 0 || L.Stopped() || top+heap.Addr(p.FrameBytes) > th.Limit || !th.HasSpareFrame() {
 				pc, base = L.callOther(pc, base)
 				continue
 			}
@@ -553,7 +553,7 @@ func (L *State) interpret() flow {
 		continue
 
 	loop:
-		if pc.exhausted() {
+		if pc.exhausted() || L.Stopped() {
 			pc, base = L.pollLoop(pc)
 		} else {
 			pc = pc.target()

@@ -118,7 +118,7 @@ func (L *State) floatLoop(pc *instr, base heap.Addr) (*instr, heap.Addr) {
 
 // repeat takes the backward jump of the instruction at pc.
 func (L *State) repeat(pc *instr, base heap.Addr) (*instr, heap.Addr) {
-	if pc.exhausted() {
+	if pc.exhausted() || L.Stopped() {
 		return L.pollLoop(pc)
 	}
 	return pc.target(), base

@@ -31,19 +31,40 @@ func (L *State) Load(chunk, chunkName, mode string) error {
 		!L.heap.CanSpare(len(chunk)*compilerBytesPerByte+len(chunkName)) {
 		return ErrNoMemory
 	}
-	var p *code.Proto
-	var err error
-	if kind == "binary" {
-		if p, err = undump.Load(chunk, chunkName); err == nil && L.tier != nil {
-			L.tier.Loaded(p)
+	p, err := L.compile(chunk, chunkName)
+	if err != nil {
+		return err
+	}
+	if kind == "binary" && L.tier != nil {
+		L.tier.Loaded(p)
+	}
+	L.PushProto(p)
+	return nil
+}
+
+func (L *State) compile(chunk, chunkName string) (*code.Proto, error) {
+	type outcome struct {
+		p   *code.Proto
+		err error
+	}
+	depth, poll := L.depth, L.CheckStop
+	if L.detaches(len(chunk)) {
+		chunkName, poll = L.copyToGo(chunkName), L.endDetached
+	}
+	o := detachText(L, chunk, func(chunk string) (o outcome) {
+		if undump.IsBinary(chunk) {
+			o.p, o.err = undump.Load(chunk, chunkName)
+		} else {
+			o.p, o.err = parse.CompilePolling(chunk, chunkName, depth, poll)
 		}
-	} else {
-		p, err = parse.CompilePolling(chunk, chunkName, L.depth, L.CheckStop)
-	}
-	if err == nil {
-		L.PushProto(p)
-	}
-	return err
+		return o
+	})
+	return o.p, o.err
+}
+
+// Dump returns a function as a binary chunk.
+func (L *State) Dump(p *code.Proto, strip bool) []byte {
+	return detach(L, loadedBytes(p), func() []byte { return undump.Dump(p, strip) })
 }
 
 // compilerBytesPerByte is a generous guess at the Go memory that compiling takes.
@@ -128,6 +149,7 @@ func (ld *loader) fill(p *heap.Proto, source *code.Proto) {
 	for i, k := range source.Constants {
 		values[i] = ld.constant(k)
 		ld.heap.Touch(&p.Header)
+		ld.CheckStop()
 	}
 	children := values[len(source.Constants):]
 	for i, child := range source.Children {
@@ -136,7 +158,7 @@ func (ld *loader) fill(p *heap.Proto, source *code.Proto) {
 		ld.fill(children[i].Proto(), child)
 	}
 	t := translator{source, p, ld.loopBudget, len(source.Constants) + len(source.Children)}
-	t.run()
+	t.run(ld.State)
 }
 
 func (ld *loader) constant(k code.Constant) Value {

@@ -36,9 +36,10 @@ type State struct {
 	// passing is a count that goes with a flow: the values yielded or returned to
 	// a host, or the results that an awaited call wants.
 	passing   int
-	stop      atomic.Pointer[string] // the reason given to Stop
-	traceback string                 // of the last error under a Traced handler
-	tracing   bool                   // the running hook, if any, is for a count or a line
+	stop      heap.StopFlag   // the reason given to Stop
+	stopping  <-chan struct{} // from ExpectStop
+	traceback string          // of the last error under a Traced handler
+	tracing   bool            // the running hook, if any, is for a count or a line
 
 	registry   Value
 	metatables [heap.NumTypes]*Table // for types whose values share one
@@ -90,10 +91,9 @@ const noMemoryMessage = "not enough memory"
 // New returns a state with no libraries.
 func New() (*State, error) {
 	L := &State{callBudget: pollInterval, loopBudget: pollInterval}
-	if !L.heap.Init(collectorClient{L}) {
+	if !L.heap.Init(collectorClient{L}, &L.stop) {
 		return nil, ErrNoMemory
 	}
-	L.heap.Interlude = L.CheckStop
 	L.heap.Pack(L.makeRoots)
 	L.heap.Start()
 	return L, nil

@@ -13,8 +13,13 @@ import "github.com/perigee-lua/perigee/internal/heap"
 // Stop stops the state until Restart, with reason as the message. It may be
 // called from any goroutine.
 func (L *State) Stop(reason string) {
+	const longest = 1 << 10 // raising it must take no interlude
+	reason = reason[:min(len(reason), longest)]
 	L.stop.CompareAndSwap(nil, &reason)
 	L.changeRequests(func(r *requests) { r.stop = true })
+	if L.tier != nil {
+		L.tier.RequestPoll()
+	}
 }
 
 // Restart undoes Stop, with which it must not race.

@@ -32,6 +32,8 @@ type Tier interface {
 	DropUnmarked()
 	// RequestSample has native code call State.OfferSample soon. It comes from another goroutine.
 	RequestSample()
+	// RequestPoll has native code poll soon, however slow its loop. It may come from another goroutine.
+	RequestPoll()
 	// Close frees the tier's memory.
 	Close()
 }

@@ -72,22 +72,35 @@ func (L *State) DescribeFrame(f Frame) string {
 // function is a loaded module or a field of one.
 func (L *State) LoadedName(function Value) string {
 	loaded := L.RawField(L.Registry(), LoadedKey)
-	return CString(strings.TrimPrefix(findValue(loaded, function, 2), "_G."))
+	s := valueSearch{state: L, target: function}
+	return CString(strings.TrimPrefix(s.find(loaded, 2), "_G."))
 }
 
-// findValue returns the path of string keys, at most depth long, from table to target.
-func findValue(table, target Value, depth int) string {
+type valueSearch struct {
+	state   *State
+	target  Value
+	visited int
+}
+
+// stoppedSearchLimit is how many entries a name is worth in a state that is stopped.
+const stoppedSearchLimit = 4 << 10
+
+// find returns the path of string keys, at most depth long, from table to the target.
+func (s *valueSearch) find(table Value, depth int) string {
 	if depth == 0 || !table.IsTable() {
 		return ""
 	}
 	for key, v, at := table.Table().Next(0); !key.IsNil(); key, v, at = table.Table().Next(at) {
+		if s.visited++; s.visited > stoppedSearchLimit && s.state.Stopped() {
+			break
+		}
 		if !key.IsString() {
 			continue
 		}
-		if v.Tag() == target.Tag() && v.Bits() == target.Bits() {
+		if v.Tag() == s.target.Tag() && v.Bits() == s.target.Bits() {
 			return strings.Clone(key.Text())
 		}
-		if path := findValue(v, target, depth-1); path != "" {
+		if path := s.find(v, depth-1); path != "" {
 			return key.Text() + "." + path
 		}
 	}

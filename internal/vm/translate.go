@@ -16,10 +16,11 @@ type translator struct {
 	nextTemplate int // the index of a value that is kept for a template
 }
 
-func (t *translator) run() {
+func (t *translator) run(L *State) {
 	first := instrAt(t.proto.Code())
 	for pc, i := range t.source.Code {
 		*first.plus(pc) = t.translate(pc, i)
+		L.CheckStop()
 	}
 }
 

@@ -5,6 +5,7 @@
 package abi
 
 import (
+	"sync/atomic"
 	"unsafe"
 
 	"github.com/perigee-lua/perigee/internal/heap"
@@ -13,7 +14,7 @@ import (
 // A Context is the memory that native code and its loop share.
 type Context struct {
 	// Budget counts calls and backward jumps down to the next HelpPoll.
-	Budget int64
+	Budget atomic.Int64
 	// Thread is the running thread, and Limit the end of the slots that may be used.
 	// Its Bottom and LastFrame are copied on entry.
 	Thread, Limit, Bottom, LastFrame heap.Addr

@@ -50,6 +50,7 @@ type Backend struct {
 	f          *ir.Func
 	allocation ir.Allocation
 	unit       int
+	interlude  func()
 	blocks     []label
 	exits      []label // by ir.ExitIndex; zero until used
 	pool       map[int64]label
@@ -71,11 +72,13 @@ func New(env abi.Env) (*Backend, []byte) {
 func (g *Backend) Registers() ir.RegisterSet { return allocatable }
 
 // Generate makes the code for a unit whose values have been allocated. It returns
-// its size, its entry's offset, and where the constants after the code start.
-func (g *Backend) Generate(f *ir.Func, allocation *ir.Allocation, unit int) (size, entry, constants int) {
+// its size, its entry's offset, and where the constants after the code start. It
+// calls poll now and then, which may end it by panicking.
+func (g *Backend) Generate(f *ir.Func, allocation *ir.Allocation, unit int, poll func()) (size, entry, constants int) {
 	g.reset()
 	g.newLabel() // so that zero is no label
 	g.f, g.allocation, g.unit, g.cold = f, *allocation, unit, g.cold[:0]
+	g.interlude = poll
 	g.busyUntil = [abi.NumRegisters]int32{}
 	g.exits = append(g.exits[:0], make([]label, len(f.Exits))...)
 	g.blocks = g.blocks[:0]
@@ -88,6 +91,7 @@ func (g *Backend) Generate(f *ir.Func, allocation *ir.Allocation, unit int) (siz
 	g.body()
 	for i := 0; i < len(g.cold); i++ {
 		g.cold[i]()
+		g.interlude()
 	}
 	g.exitStubs()
 	g.align(8)
@@ -171,6 +175,8 @@ func (g *Backend) body() {
 	g.block(current, 0)
 }
 
+const instrsPerInterlude = 256
+
 func (g *Backend) block(id, next ir.BlockID) {
 	block := &g.f.Blocks[id]
 	if g.f.Loops[block.Loop].Header == id {
@@ -179,6 +185,9 @@ func (g *Backend) block(id, next ir.BlockID) {
 	g.bind(g.blocks[id])
 	var fused *ir.Instr // a load that the comparison after it makes
 	for n, r := range block.Code {
+		if n%instrsPerInterlude == 0 {
+			g.interlude()
+		}
 		in := &g.f.Instrs[r]
 		g.position = g.allocation.Position(r)
 		switch {

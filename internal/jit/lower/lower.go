@@ -210,6 +210,7 @@ func (b *Lowerer) origin() ir.Origin {
 }
 
 func (b *Lowerer) checkSize() {
+	b.state.CheckStop()
 	if len(b.Instrs) > maxInstrs || len(b.Exits) >= abi.MaxExits/2 {
 		panic(tooLarge)
 	}

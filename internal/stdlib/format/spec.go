@@ -57,6 +57,7 @@ type Spec struct {
 // its size. A Spec may be ill formed all the same, since which fault is reported
 // first depends on the argument: see Kind and Valid.
 func Parse(text string) (spec Spec, size int, err error) {
+	text = text[:min(len(text), 2*maxModifiers)] // enough to find it too long
 	at := 1
 	for ; flagFor(byteAt(text, at)) != 0; at++ {
 		spec.modifiers |= flagFor(text[at])

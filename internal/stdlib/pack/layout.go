@@ -7,6 +7,7 @@ import (
 	"errors"
 	"math"
 	"strconv"
+	"strings"
 )
 
 const (
@@ -152,12 +153,17 @@ func (l *Layout) option() (kind Kind, size int, err error) {
 	return Filler, 0, err
 }
 
+const zeros = "0000000000000000"
+
 // number reads an optional numeral, stopping before it could exceed maxSize.
 func (l *Layout) number(absent int) int {
 	if !l.atDigit() {
 		return absent
 	}
 	n := 0
+	for strings.HasPrefix(l.rest, zeros) { // so that any number of them is soon passed
+		l.rest = l.rest[len(zeros):]
+	}
 	for ; l.atDigit() && n <= (maxSize-9)/10; l.rest = l.rest[1:] {
 		n = n*10 + int(l.rest[0]-'0')
 	}
@@ -174,10 +180,10 @@ func (l *Layout) intSize(absent int) (int, error) {
 	return size, nil
 }
 
-// Size returns the size of the data that a format describes.
-func Size(format string) (int, error) {
+// Size returns the size of the data that a format describes. It calls poll after each option.
+func Size(format string, poll func()) (int, error) {
 	total := 0
-	for l := NewLayout(format); l.More(); {
+	for l := NewLayout(format); l.More(); poll() {
 		f, err := l.Next(total)
 		if err != nil {
 			return 0, err

@@ -21,7 +21,7 @@ func TestSize(t *testing.T) {
 	for format, want := range map[string]int{
 		"": 0, "bhi": 7, "!bhi": 8, "!2bd": 10, "!bXi16": 8, "!4bc3x": 5, "j\x00?": 8, "<i3 >I16 =T": 27,
 	} {
-		if got, err := Size(format); got != want || err != nil {
+		if got, err := Size(format, func() {}); got != want || err != nil {
 			t.Errorf("Size(%q) = %d, %v; want %d", format, got, err, want)
 		}
 	}
@@ -41,7 +41,7 @@ func TestBadFormats(t *testing.T) {
 		"z":                      string(errVariableSize),
 		"c2000000000c2000000000": string(errTooLarge),
 	} {
-		if _, err := Size(format); err == nil || err.Error() != want {
+		if _, err := Size(format, func() {}); err == nil || err.Error() != want {
 			t.Errorf("Size(%q): got %v, want %s", format, err, want)
 		}
 	}

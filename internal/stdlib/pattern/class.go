@@ -108,18 +108,6 @@ func (e escape) set() byteSet {
 // "%a" or "[...]".
 type class string
 
-func (cl class) has(c byte) bool {
-	switch cl[0] {
-	case '.':
-		return true
-	case '%':
-		return escape(cl[1]).has(c)
-	case '[':
-		return cl.bracketHas(c)
-	}
-	return cl[0] == c
-}
-
 func (cl class) set() byteSet {
 	switch cl[0] {
 	case '.':
@@ -130,18 +118,6 @@ func (cl class) set() byteSet {
 		return cl.bracketSet()
 	}
 	return rangeSet(cl[0], cl[0])
-}
-
-func (cl class) bracketHas(c byte) bool {
-	at, negated := cl.firstMember()
-	for at < len(cl)-1 {
-		lo, hi, size := cl.member(at)
-		if size == escapeSize && escape(hi).has(c) || size != escapeSize && lo <= c && c <= hi {
-			return !negated
-		}
-		at += size
-	}
-	return negated
 }
 
 func (cl class) bracketSet() (set byteSet) {

@@ -15,7 +15,7 @@ type interpreter struct {
 func (m *Matcher) interpret(text, subject string, from, last int) (start, end int, err error) {
 	in := interpreter{Matcher: m, subject: subject}
 	for start = from; ; start++ {
-		end = in.match(reader{rest: text}, start, 0)
+		end = in.match(reader{rest: text, poller: m}, start, 0)
 		if end != failed || start == last {
 			return start, end, in.fault
 		}
@@ -27,7 +27,7 @@ func (m *Matcher) interpret(text, subject string, from, last int) (start, end in
 func (in *interpreter) match(r reader, at, depth int) int {
 	for depth <= maxDepth {
 		size := len(r.rest)
-		if r.rest, at = matchOrdinary(r.rest, in.subject, at); at == failed {
+		if r.rest, at = in.matchOrdinary(r.rest, at); at == failed {
 			in.work += size - len(r.rest)
 			return failed
 		}
@@ -40,6 +40,7 @@ func (in *interpreter) match(r reader, at, depth int) int {
 			return in.abort(err)
 		}
 		in.work += size - len(r.rest)
+		in.retry()
 		switch it.kind {
 		case itemOptional, itemStar, itemPlus, itemLazy:
 			if in.accepts(it.class, at) {
@@ -63,15 +64,17 @@ func (in *interpreter) match(r reader, at, depth int) int {
 
 // matchOrdinary matches the leading bytes of text that plainly stand for
 // themselves, which is much quicker than reading them as items.
-func matchOrdinary(text, subject string, at int) (rest string, end int) {
-	for text != "" && !specials.has(text[0]) && text[0] != ')' {
+func (in *interpreter) matchOrdinary(text string, at int) (rest string, end int) {
+	for subject := in.subject; text != "" && !specials.has(text[0]) && text[0] != ')'; {
 		if len(text) > 1 && suffixKind(text[1]) != itemOne {
 			break
 		}
 		if at == len(subject) || subject[at] != text[0] {
 			return text, failed
 		}
-		text, at = text[1:], at+1
+		if text, at = text[1:], at+1; at%pollInterval == 0 {
+			in.poll()
+		}
 	}
 	return text, at
 }
@@ -82,7 +85,33 @@ func (in *interpreter) abort(err error) int {
 }
 
 func (in *interpreter) accepts(cl class, at int) bool {
-	return at < len(in.subject) && cl.has(in.subject[at])
+	return at < len(in.subject) && in.has(cl, in.subject[at])
+}
+
+func (in *interpreter) has(cl class, c byte) bool {
+	switch cl[0] {
+	case '.':
+		return true
+	case '%':
+		return escape(cl[1]).has(c)
+	case '[':
+		return in.bracketHas(cl, c)
+	}
+	return cl[0] == c
+}
+
+func (in *interpreter) bracketHas(cl class, c byte) bool {
+	at, negated := cl.firstMember()
+	for at < len(cl)-1 {
+		lo, hi, size := cl.member(at)
+		if size == escapeSize && escape(hi).has(c) || size != escapeSize && lo <= c && c <= hi {
+			return !negated
+		}
+		if at += size; at%pollInterval < size {
+			in.poll()
+		}
+	}
+	return negated
 }
 
 func (in *interpreter) capture(it item, at int) {
@@ -108,7 +137,7 @@ func (in *interpreter) matchFixed(it item, at int) int {
 	case itemBalanced:
 		return in.matchBalanced(in.subject, at, it.class[0], it.class[1])
 	case itemFrontier:
-		if before, after := around(in.subject, at); !it.class.has(before) && it.class.has(after) {
+		if before, after := around(in.subject, at); !in.has(it.class, before) && in.has(it.class, after) {
 			return at
 		}
 	case itemEnd:

@@ -165,6 +165,9 @@ func (m *Matcher) matchBalanced(subject string, at int, opener, closer byte) int
 		case opener:
 			depth++
 		}
+		if i%pollInterval == 0 {
+			m.poll()
+		}
 	}
 	m.work += len(subject) - at
 	return failed
@@ -192,14 +195,4 @@ func around(subject string, at int) (before, after byte) {
 		after = subject[at]
 	}
 	return before, after
-}
-
-// IsPlain reports whether string.find takes text as a plain substring.
-func IsPlain(text string) bool {
-	for i := range len(text) {
-		if specials.has(text[i]) {
-			return false
-		}
-	}
-	return true
 }

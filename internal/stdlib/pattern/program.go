@@ -72,7 +72,18 @@ func newSpanner(set byteSet) spanner {
 	return spanner{byteSet: set}
 }
 
-// span returns the end of the run of members that starts at subject[at].
+// span returns the end of the run of a set's members that starts at subject[at].
+func (m *Matcher) span(s *spanner, subject string, at int) int {
+	for s.method != spanToEnd && len(subject)-at > pollInterval {
+		end := at + pollInterval
+		if at = s.span(subject[:end], at); at < end {
+			return at
+		}
+		m.poll()
+	}
+	return s.span(subject, at)
+}
+
 func (s *spanner) span(subject string, at int) int {
 	if s.method == spanByTesting {
 		for uint(at) < uint(len(subject)) && s.has(subject[at]) {
@@ -96,22 +107,22 @@ func (s *spanner) accepts(subject string, at int) bool {
 func (m *Matcher) search(p *program, subject string, from int) (start, end int) {
 	for start = from; start <= len(subject); start++ {
 		if p.prefix == "" {
-			start = p.futile.span(subject, start)
-		} else if n := strings.Index(subject[start:], p.prefix); n >= 0 {
-			start += n
-		} else {
+			start = m.span(&p.futile, subject, start)
+		} else if start = m.Index(subject, p.prefix, start); start < 0 {
 			break
 		}
 		if end = m.run(p.steps, subject, start); end != failed {
 			return start, end
 		}
 		if p.lead != nil {
-			start = p.lead.span(subject, start)
+			start = m.span(p.lead, subject, start)
 		}
 		m.retry()
 	}
 	return from, failed
 }
+
+const shortRun = 256
 
 // run matches steps at subject[at:], and returns where the match ends.
 func (m *Matcher) run(steps []step, subject string, at int) int {
@@ -138,12 +149,13 @@ func (m *Matcher) run(steps []step, subject string, at int) int {
 			}
 		case opSpan:
 			start := at
-			if s.set.method == spanByTesting {
-				for s.set.accepts(subject, at) {
+			if s.set.method == spanByTesting { // usually a short run, which is not worth a call
+				for near := subject[:min(at+shortRun, len(subject))]; s.set.accepts(near, at); {
 					at++
 				}
-			} else {
-				at = s.set.span(subject, at)
+			}
+			if s.set.method != spanByTesting || at-start == shortRun {
+				at = m.span(&s.set, subject, at)
 			}
 			if at-start < int(s.least) {
 				return failed
@@ -188,10 +200,13 @@ func (m *Matcher) run(steps []step, subject string, at int) int {
 }
 
 func (m *Matcher) runLongest(s *step, rest []step, subject string, start int) int {
-	at := s.set.span(subject, start)
+	at := m.span(&s.set, subject, start)
 	m.work += at - start
 	for least := start + int(s.least); at >= least; at-- {
 		if s.futile.accepts(subject, at) {
+			if at%pollInterval == pollInterval-1 {
+				m.poll()
+			}
 			continue
 		}
 		if end := m.run(rest, subject, at); end != failed {
@@ -204,7 +219,7 @@ func (m *Matcher) runLongest(s *step, rest []step, subject string, start int) in
 
 func (m *Matcher) runShortest(s *step, rest []step, subject string, start int) int {
 	for {
-		at := s.futile.span(subject, start)
+		at := m.span(&s.futile, subject, start)
 		m.work += at - start
 		if end := m.run(rest, subject, at); end != failed || !s.set.accepts(subject, at) {
 			return end

@@ -48,8 +48,9 @@ type item struct {
 // A reader splits a pattern into items. A copy of it resumes from the same place.
 type reader struct {
 	rest     string
-	captures uint8  // how many have begun
-	unclosed uint32 // a bit for each of them that is still open
+	captures uint8    // how many have begun
+	unclosed uint32   // a bit for each of them that is still open
+	poller   *Matcher // may be nil for text shorter than pollInterval
 }
 
 // next reads an item. There must be text left.
@@ -77,7 +78,7 @@ func (r *reader) next() (item, error) {
 		}
 		return r.repetition(2), nil
 	case '[':
-		size := bracketSize(text)
+		size := r.bracketSize(text)
 		if size == 0 {
 			return item{}, errMissingBracket
 		}
@@ -120,7 +121,7 @@ func suffixKind(c byte) itemKind {
 
 // bracketSize measures the "[...]" that text starts with, giving 0 if it has no
 // end. Its first member may be a ']'.
-func bracketSize(text string) int {
+func (r *reader) bracketSize(text string) int {
 	first := 1
 	if len(text) > 1 && text[1] == '^' {
 		first = 2
@@ -130,6 +131,9 @@ func bracketSize(text string) int {
 			i++
 		} else if text[i] == ']' && i > first {
 			return i + 1
+		}
+		if i%pollInterval >= pollInterval-escapeSize {
+			r.poller.poll()
 		}
 	}
 	return 0
@@ -182,7 +186,7 @@ func (r *reader) frontier() (item, error) {
 	if r.rest == "" || r.rest[0] != '[' {
 		return item{}, errFrontierSet
 	}
-	size := bracketSize(r.rest)
+	size := r.bracketSize(r.rest)
 	if size == 0 {
 		return item{}, errMissingBracket
 	}

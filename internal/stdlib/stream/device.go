@@ -14,6 +14,15 @@ type device interface {
 	Inspect() (blockSize int, terminal bool)
 }
 
+// fileDevice is a file that waits only as long as its set's context lasts.
+type fileDevice struct {
+	*sys.File
+	set *Set
+}
+
+func (d fileDevice) Read(p []byte) (int, error)  { return d.ReadContext(d.set.Context(), p) }
+func (d fileDevice) Write(p []byte) (int, error) { return d.WriteContext(d.set.Context(), p) }
+
 // hostDevice is a reader or a writer that the embedding program supplies.
 type hostDevice struct {
 	reader   io.Reader

@@ -1,6 +1,7 @@
 package stream
 
 import (
+	"context"
 	"io"
 	"runtime"
 
@@ -9,6 +10,8 @@ import (
 
 // Set is the open streams of one Lua state. Its zero value is empty.
 type Set struct {
+	ctx context.Context // nil until SetContext
+
 	// Prompter is flushed, if it is line-buffered, before any stream that is
 	// not fully buffered waits for input.
 	Prompter *Stream
@@ -22,6 +25,18 @@ type Set struct {
 
 	newest *Stream
 	spare  []byte // the buffer of the last stream to be closed
+}
+
+// SetContext has the end of ctx make long writes and all waiting fail, and kill
+// the commands that are waited for.
+func (set *Set) SetContext(ctx context.Context) { set.ctx = ctx }
+
+// Context returns the set's context.
+func (set *Set) Context() context.Context {
+	if set.ctx == nil {
+		return context.Background()
+	}
+	return set.ctx
 }
 
 // Open opens the named file.
@@ -73,9 +88,9 @@ func (set *Set) own(file *sys.File, mode Mode) *Stream {
 // Attach makes a stream of a file that is already open.
 func (set *Set) Attach(file *sys.File, mode Mode) *Stream {
 	if sys.TranslatesText && mode&Binary == 0 {
-		return set.add(&textDevice{device: file}, mode)
+		return set.add(&textDevice{device: fileDevice{file, set}}, mode)
 	}
-	return set.add(file, mode)
+	return set.add(fileDevice{file, set}, mode)
 }
 
 // AttachReader makes a stream that reads from r and never closes it.

@@ -205,4 +205,4 @@ func (s *Stream) Close() error {
 func (s *Stream) IsCommand() bool { return s.process != nil }
 
 // Wait waits for the command of a closed stream to end.
-func (s *Stream) Wait() (sys.ExitStatus, error) { return s.process.Wait() }
+func (s *Stream) Wait() (sys.ExitStatus, error) { return s.process.Wait(s.set.Context()) }

@@ -85,7 +85,9 @@ func sendCopy[T text](s *Stream, p T) error {
 		if err := s.drain(); err != nil {
 			return err
 		}
-		p = p[n:]
+		if p = p[n:]; len(p) > 0 && s.set.Context().Err() != nil {
+			return sys.ErrInterrupted
+		}
 	}
 	return nil
 }
