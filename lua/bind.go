@@ -3,18 +3,28 @@ package lua
 import (
 	"context"
 	"reflect"
+
+	"github.com/perigee-lua/perigee/internal/vm"
 )
 
 // Bind makes a [Function] of an ordinary Go function, and panics for anything else.
 //
 // Arguments are converted as [State.To] does, and a bad one raises the usual error.
 // Missing arguments are nil, which a bool takes as false, and extra ones are
-// dropped unless the function is variadic. A parameter of the type *State or
-// context.Context takes no argument, and gets the calling thread or the state's
-// context. Results are converted as [State.Push] does, except for a last one of the
-// type error: unless that is nil, it is raised by [State.Errorf].
+// dropped unless the function is variadic. Some parameters have rules of their own:
 //
-// A function that is a Function already is returned as it is.
+//   - A string or a number takes the other, as in Lua's own libraries.
+//   - A pointer to a struct takes only a userdata that holds one, so a script cannot
+//     forge it or leave it nil. To take a table, take the struct by value.
+//   - A [Ref] is the function's to release.
+//   - A *State or a context.Context takes no argument, and gets the calling thread or
+//     the state's context.
+//
+// Results are copied as [State.Push] does, and a Ref among them is not released. A
+// last result that is an error is no result: unless it is nil, [State.Errorf] raises it.
+//
+// A function that is a Function already is returned as it is. Write one to return a
+// userdata or any other new Lua value.
 func Bind(function any) Function {
 	f := reflect.ValueOf(function)
 	if f.Kind() != reflect.Func || f.IsNil() {
@@ -59,8 +69,11 @@ func (L *State) argument(d *decoder, arg int, t reflect.Type) reflect.Value {
 	if v.IsNil() && t.Kind() == reflect.Bool {
 		return to
 	}
+	if value, _ := d.hostedIn(v); isObjectType(t) && (value == nil || !reflect.TypeOf(value).AssignableTo(t)) {
+		L.TypeError(arg, t.String())
+	}
 	var failure *ConversionError
-	if L.do(0, func() { failure = d.decode(v, to) }); failure == nil {
+	if L.do(0, func() { failure = d.decode(coerce(d.vm, v, t), to) }); failure == nil {
 		return to
 	}
 	if !exists {
@@ -70,10 +83,28 @@ func (L *State) argument(d *decoder, arg int, t reflect.Type) reflect.Value {
 	return to
 }
 
+// coerce converts between a string and a number, if that suits a parameter better.
+func coerce(m *vm.State, v vm.Value, t reflect.Type) vm.Value {
+	switch {
+	case v.IsNumber() && luaNameFor(t) == "string":
+		return m.NumberToString(v)
+	case v.IsString() && luaNameFor(t) == "number" && !unmarshalsText(t):
+		if n, ok := m.ToNumber(v); ok {
+			return n
+		}
+	}
+	return v
+}
+
+// isErrorType leaves out the types that cannot be nil, which are values like any other.
+func isErrorType(t reflect.Type) bool {
+	return (t.Kind() == reflect.Interface || t.Kind() == reflect.Pointer) && t.Implements(reflect.TypeFor[error]())
+}
+
 func (L *State) pushResults(signature reflect.Type, results []reflect.Value) int {
-	if last := len(results) - 1; last >= 0 && signature.Out(last) == reflect.TypeFor[error]() {
-		if err, _ := results[last].Interface().(error); err != nil {
-			L.raiseResult(err)
+	if last := len(results) - 1; last >= 0 && isErrorType(signature.Out(last)) {
+		if !results[last].IsNil() {
+			L.raiseResult(results[last].Interface().(error))
 		}
 		results = results[:last]
 	}

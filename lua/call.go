@@ -70,8 +70,11 @@ const handedOver = math.MinInt32
 // and the call is made after that. When it is over, whether or not it has yielded,
 // k goes on in the function's place, with its stack and upvalues and with the
 // results on top. A nil k returns the results.
+//
+// k does not run once the state's context is done, nor in a coroutine that is
+// closed or abandoned. What must be released belongs in a to-be-closed userdata.
 func (L *State) CallK(nargs, nresults int, k Function) int {
-	if k == nil {
+	if L.check(); k == nil {
 		below := L.Top() - nargs - 1
 		k = func(L *State) int { return L.Top() - below }
 	}
@@ -92,8 +95,12 @@ func (L *State) ask(r request) int {
 	if L.check(); w.callbacks == 0 || L.th != w.vm.Thread() {
 		misuse("CallK, PCallK and Yield are for a Function to call on its own State")
 	}
-	if inHook := L.th.Current().Flags&stack.Hooked != 0; inHook && (r.kind != yieldRequest || r.count != 0 || r.then != nil) {
-		misuse("a hook can have no continuation, and can yield no values")
+	if L.inHook() {
+		if r.kind != yieldRequest || r.count != 0 || r.then != nil {
+			misuse("a hook can have no continuation, and can yield no values")
+		}
+		L.hookYields = true
+		return 0
 	}
 	w.request, w.request.thread = r, L
 	L.checkRequest(handedOver)

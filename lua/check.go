@@ -8,7 +8,9 @@ import (
 
 // ArgError raises "bad argument #arg to 'name' (problem)". It never returns.
 func (L *State) ArgError(arg int, problem string) int {
-	arg = L.AbsIndex(arg)
+	if L.check(); arg < 0 {
+		arg = L.AbsIndex(arg)
+	}
 	L.do(0, func() { L.world.vm.ArgError(arg, problem) })
 	return 0
 }

@@ -15,7 +15,7 @@ func (L *State) MemoryInUse() int64 {
 func (L *State) control(f func(m *vm.State)) {
 	w := L.world
 	if L.check(); !w.vm.Finalizing() {
-		w.try(L.th, 0, 0, func() { f(w.vm) }) // only a stop can end it, and that lasts
+		w.tryQuietly(L.th, func() { f(w.vm) })
 	}
 }
 

@@ -13,6 +13,8 @@ import (
 type ConversionError struct {
 	Path    string // to the bad part, such as servers[2].port; empty for the value itself
 	Problem string
+
+	cause error
 }
 
 // Error returns the path and the problem.
@@ -23,12 +25,15 @@ func (e *ConversionError) Error() string {
 	return e.Path + ": " + e.Problem
 }
 
+// Unwrap returns the error of a method such as UnmarshalText, or nil.
+func (e *ConversionError) Unwrap() error { return e.cause }
+
 func cannotConvert(format string, args ...any) *ConversionError {
 	return &ConversionError{Problem: fmt.Sprintf(format, args...)}
 }
 
 const (
-	maxNesting = 200
+	maxNesting = 1000
 	maxPath    = 200
 )
 
@@ -91,7 +96,7 @@ func fieldsOf(t reflect.Type) []field {
 		if name == "" {
 			name = f.Name
 		}
-		fields = append(fields, field{name, f.Index, options == "omitempty"})
+		fields = append(fields, field{name, f.Index, slices.Contains(strings.Split(options, ","), "omitempty")})
 	}
 	structFields.Store(t, fields)
 	return fields

@@ -3,8 +3,11 @@ package lua_test
 import (
 	"context"
 	"fmt"
+	"io/fs"
 	"math"
+	"net/netip"
 	"strings"
+	"sync"
 	"testing"
 	"time"
 
@@ -67,7 +70,7 @@ func TestConversionErrorsGiveThePath(t *testing.T) {
 	cyclic.Next = cyclic
 	for want, value := range map[string]any{
 		"Extra[2]: Lua has no value for a chan int": record{Extra: []any{1, make(chan int)}},
-		"at: Lua has no value for a time.Time":      map[string]time.Time{"at": {}},
+		"at: Lua has no value for a sync.Mutex":     map[string]*sync.Mutex{"at": {}},
 		"is too large for a Lua integer":            uint64(math.MaxUint64),
 		"a key cannot be nil or NaN":                map[float64]int{math.NaN(): 1},
 		"nested too deeply, or cyclic":              cyclic,
@@ -97,4 +100,61 @@ func TestBind(t *testing.T) {
 	check(t, do(L, `cut("a")`).Error(), "test:1: bad argument #2 to 'cut' (string expected, got no value)")
 	check(t, do(L, `write({})`).Error(), "test:1: bad argument #1 to 'write' (*strings.Builder expected, got table)")
 	checkPanic(t, "Bind needs a function", func() { lua.Bind(1) })
+}
+
+func TestDurationsAndText(t *testing.T) {
+	type settings struct {
+		Short, Long time.Duration
+		Address     netip.Addr
+		Since       *time.Time
+		Tags        []string `lua:"tags,other,omitempty"`
+	}
+	L := newState(t)
+	var got settings
+	run(t, L, `return {short = 0.25, long = "1m30s", address = "::1", since = "2020-01-02T03:04:05Z", tags = {}}`)
+	check(t, L.To(-1, &got), nil)
+	check(t, []time.Duration{got.Short, got.Long}, []time.Duration{250 * time.Millisecond, 90 * time.Second})
+	check(t, L.Push(got), nil)
+	L.SetGlobal("s")
+	run(t, L, `return s.Long, s.Address, s.Since, s.tags`)
+	L.Remove(1)
+	checkStack(t, L, "90.0 ::1 2020-01-02T03:04:05Z nil")
+	for value, want := range map[string]string{
+		`{long = 1e10}`:    "long: 1e+10 is out of range for time.Duration",
+		`{long = "soon"}`:  `long: time: invalid duration "soon"`,
+		`{address = "x"}`:  `address: ParseAddr("x"): unable to parse IP`,
+		`{address = true}`: "address: string expected, got boolean",
+	} {
+		run(t, L, "return "+value)
+		check(t, L.To(-1, &got).Error(), want)
+	}
+}
+
+func TestBoundParameters(t *testing.T) {
+	type player struct{ Admin bool }
+	L := newState(t, lua.WithMaxMemory(8<<20))
+	L.Register("is_admin", lua.Bind(func(p *player) bool { return p.Admin }))
+	L.Register("rep", lua.Bind(strings.Repeat))
+	L.Register("open", lua.Bind(func(name string) (bool, *fs.PathError) {
+		if name == "there" {
+			return true, nil
+		}
+		return false, &fs.PathError{Op: "open", Path: name, Err: fs.ErrNotExist}
+	}))
+	L.Register("store", lua.Bind(func([][512]int64) {}))
+	L.NewUserdata(&player{true}, 0)
+	L.SetGlobal("me")
+	run(t, L, `return is_admin(me), rep(12, "2"), open("there")`)
+	checkStack(t, L, "true 1212 true")
+	checkIs(t, do(L, `open("gone")`), fs.ErrNotExist)
+	for script, want := range map[string]string{
+		`is_admin{admin = true}`: "(*lua_test.player expected, got table)",
+		`is_admin()`:             "(*lua_test.player expected, got no value)",
+		`rep("a", "twice")`:      "(number expected, got string)",
+		`store{[500000] = {}}`:   "(too large to copy)",
+	} {
+		if err := do(L, script); err == nil || !strings.HasSuffix(err.Error(), want) {
+			t.Errorf("%s: got %v, want %s", script, err, want)
+		}
+	}
 }

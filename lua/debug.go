@@ -13,7 +13,7 @@ import (
 // An Event is a reason to call a [Hook]. Events combine with | into a set.
 type Event int
 
-// The events. Asking for EventCall asks for EventTailCall too.
+// The events. As in C, asking for EventCall asks for EventTailCall too.
 const (
 	EventCall Event = 1 << iota
 	EventReturn
@@ -23,30 +23,32 @@ const (
 )
 
 // A Hook is called at events of the function at level 0, with an empty stack of its
-// own. No hook is called while it runs.
-type Hook func(L *State, event Event)
+// own. line is that of an [EventLine], and otherwise -1. No hook is called while it runs.
+type Hook func(L *State, event Event, line int)
 
 // A hostHook is a Hook as the VM sees it.
 type hostHook struct {
-	world *world
-	hook  Hook
+	world  *world
+	hook   Hook
+	events Event
 }
 
-func (h *hostHook) OnEvent(m *vm.State, event vm.HookEvent, _ int) {
+func (h *hostHook) OnEvent(m *vm.State, event vm.HookEvent, line int) {
+	if event == vm.EventCall && h.events&EventCall == 0 {
+		return
+	}
 	w, th := h.world, m.Thread()
 	L := w.stateOf(th)
 	L.hookFloor = th.Offset(th.Top)
-	n, failure := w.callHost(L, func(L *State) int {
-		if h.hook(L, 1<<event); w.request.kind != noRequest {
-			return handedOver
-		}
+	_, failure := w.callHost(L, func(L *State) int {
+		h.hook(L, 1<<event, line)
 		return 0
 	})
-	L.hookFloor, w.request = 0, request{}
-	if failure != nil {
+	yields := L.hookYields
+	if L.hookFloor, L.hookYields = 0, false; failure != nil {
 		w.raise(failure)
 		m.ThrowRaised()
-	} else if n == handedOver {
+	} else if yields {
 		m.YieldFromHook()
 	}
 }
@@ -57,23 +59,26 @@ func (h *hostHook) OnEvent(m *vm.State, event vm.HookEvent, _ int) {
 func (L *State) SetHook(hook Hook, events Event, count int) {
 	L.check()
 	mask := stack.HookMask(events & (EventCall | EventReturn | EventLine | EventCount))
+	if events&EventTailCall != 0 {
+		mask |= stack.MaskCall
+	}
 	if events&EventCount != 0 && (count < 1 || count > math.MaxInt32) {
 		misuse("a hook cannot count %d instructions", count)
 	} else if hook == nil {
 		mask = 0
 	}
-	L.do(0, func() { L.world.vm.SetHook(L.th, &hostHook{L.world, hook}, mask, count) })
+	L.do(0, func() { L.world.vm.SetHook(L.th, &hostHook{L.world, hook, events}, mask, count) })
 }
 
 // Hook returns what [State.SetHook] set. The hook is nil if a script has set its own.
 func (L *State) Hook() (hook Hook, events Event, count int) {
 	L.check()
 	current, mask, count := L.world.vm.HookOf(L.th)
-	if ours, ok := current.(*hostHook); ok {
-		hook = ours.hook
-	}
 	runtime.KeepAlive(L)
-	return hook, Event(mask), count
+	if ours, ok := current.(*hostHook); ok {
+		return ours.hook, ours.events, count
+	}
+	return nil, Event(mask), count
 }
 
 // FunctionInfo describes a function, as debug.getinfo does.

@@ -1,7 +1,6 @@
 package lua
 
 import (
-	"iter"
 	"math"
 	"reflect"
 	"slices"
@@ -18,7 +17,9 @@ import (
 // and numbers do not stand in for each other. nil clears a pointer, a slice, a map
 // or an interface. A table's keys match a struct's fields by name, or else in any
 // case; other keys are ignored, and other fields keep their values. A userdata
-// gives its Go value. A [Ref] takes any value, for the caller to release.
+// gives its Go value. A [Ref] takes any value, for the caller to release. A
+// time.Duration takes seconds, or a string such as "1m30s". An
+// encoding.TextUnmarshaler takes a string.
 //
 // An empty interface gets nil, a bool, an int64, a float64, a string, a userdata's
 // Go value, or for a table a []any, a map[string]any or a map[any]any.
@@ -52,7 +53,7 @@ type decoder struct {
 	budget  int64
 	long    map[heap.Addr]string // the copies of long strings
 	refs    []Ref
-	lenient bool // what has no Go form becomes nil
+	lenient bool // nothing is raised, and what has no Go form becomes nil
 }
 
 func (w *world) newDecoder() decoder {
@@ -84,6 +85,7 @@ func (d *decoder) spend(bytes int64) *ConversionError {
 
 func (d *decoder) text(v vm.Value) string {
 	if v.Tag() == heap.TagShortString {
+		d.budget -= int64(v.Str().Len())
 		return copyOf(v.Text())
 	}
 	if d.long == nil {
@@ -101,6 +103,9 @@ func (d *decoder) decode(v vm.Value, to reflect.Value) *ConversionError {
 		return tooDeep()
 	}
 	defer func() { d.depth-- }()
+	if !d.lenient {
+		d.vm.Heap().Interlude()
+	}
 	if t == reflect.TypeFor[Ref]() {
 		ref := d.newRef(v)
 		if to.Set(reflect.ValueOf(ref)); ref != (Ref{}) {
@@ -121,17 +126,37 @@ func (d *decoder) decode(v vm.Value, to reflect.Value) *ConversionError {
 			to.Set(reflect.ValueOf(value))
 		}
 		return failure
-	case kind == reflect.Pointer && (t.Elem().Kind() != reflect.Struct || v.IsTable() && !isOpaque(t.Elem())):
-		if to.IsNil() {
-			to.Set(reflect.New(t.Elem()))
-		}
-		return d.decode(v, to.Elem())
+	case kind == reflect.Pointer:
+		return d.decodePointer(v, to)
+	case isDuration(t):
+		return decodeDuration(v, to)
+	case v.IsString() && unmarshalsText(t):
+		return d.decodeText(v, to)
 	case v.IsTable():
 		return d.decodeTable(v.Table(), to)
 	default:
 		return d.decodeScalar(v, to)
 	}
 	return nil
+}
+
+func (d *decoder) decodePointer(v vm.Value, to reflect.Value) *ConversionError {
+	target := to.Type().Elem()
+	if isObjectType(to.Type()) && isOpaque(target) {
+		return mismatch(v, to.Type())
+	}
+	if to.IsNil() {
+		if failure := d.spend(int64(target.Size())); failure != nil {
+			return failure
+		}
+		to.Set(reflect.New(target))
+	}
+	return d.decode(v, to.Elem())
+}
+
+// isObjectType reports whether t is the usual type of a userdata's value.
+func isObjectType(t reflect.Type) bool {
+	return t.Kind() == reflect.Pointer && isStruct(t) && !unmarshalsText(t.Elem())
 }
 
 func (d *decoder) decodeScalar(v vm.Value, to reflect.Value) *ConversionError {
@@ -178,6 +203,8 @@ func luaNameFor(t reflect.Type) string {
 	switch kind := t.Kind(); {
 	case kind == reflect.Bool:
 		return "boolean"
+	case kind == reflect.Struct && unmarshalsText(t):
+		return "string"
 	case reflect.Int <= kind && kind <= reflect.Float64:
 		return "number"
 	case kind == reflect.String, isBytes(t):
@@ -188,14 +215,6 @@ func luaNameFor(t reflect.Type) string {
 	return t.String()
 }
 
-func entries(t *vm.Table) iter.Seq2[vm.Value, vm.Value] {
-	return func(yield func(key, value vm.Value) bool) {
-		for key, value, at := t.Next(0); !key.IsNil() && yield(key, value); {
-			key, value, at = t.Next(at)
-		}
-	}
-}
-
 // A census says what keys a table has.
 type census struct {
 	count, strings int64
@@ -203,7 +222,10 @@ type census struct {
 }
 
 func (d *decoder) survey(t *vm.Table) (c census, failure *ConversionError) {
-	for key := range entries(t) {
+	for key := range t.All {
+		if !d.lenient {
+			d.vm.Heap().Interlude()
+		}
 		if c.count++; key.IsString() {
 			c.strings++
 		} else if key.IsInt() && key.Int() > 0 {
@@ -232,7 +254,8 @@ func (d *decoder) decodeList(t *vm.Table, c census, to reflect.Value) *Conversio
 	if c.items != c.count {
 		return cannotConvert("list expected, got a table with other keys")
 	}
-	if failure := d.spend(min(c.last-c.items, math.MaxInt32) * heap.ValueSize); failure != nil {
+	each := min(max(int64(to.Type().Elem().Size()), 1), math.MaxInt32)
+	if failure := d.spend(min(c.last, math.MaxInt32) * each); failure != nil {
 		return failure
 	}
 	n := int(c.last)
@@ -253,7 +276,10 @@ func (d *decoder) decodeMap(t *vm.Table, to reflect.Value) *ConversionError {
 	if to.IsNil() {
 		to.Set(reflect.MakeMap(to.Type()))
 	}
-	for key, value := range entries(t) {
+	for key, value := range t.All {
+		if failure := d.spend(int64(to.Type().Key().Size() + to.Type().Elem().Size())); failure != nil {
+			return failure
+		}
 		goKey, goValue := reflect.New(to.Type().Key()).Elem(), reflect.New(to.Type().Elem()).Elem()
 		failure := d.decode(key, goKey)
 		if failure == nil && !goKey.Comparable() {
@@ -289,7 +315,7 @@ func (d *decoder) decodeStruct(t *vm.Table, to reflect.Value) *ConversionError {
 
 // findField returns the entry with a name, or else the least whose key differs only in case.
 func findField(t *vm.Table, name string) (key, value vm.Value) {
-	for k, v := range entries(t) {
+	for k, v := range t.All {
 		switch {
 		case !k.IsString() || !strings.EqualFold(k.Text(), name):
 		case k.Text() == name:

@@ -3,6 +3,7 @@ package lua
 import (
 	"math"
 	"reflect"
+	"time"
 
 	"github.com/perigee-lua/perigee/internal/heap"
 	"github.com/perigee-lua/perigee/internal/vm"
@@ -13,6 +14,8 @@ import (
 //	nil, a nil pointer or function   nil
 //	bool, integers, floats           boolean, integer, float
 //	string, []byte                   string
+//	time.Duration                    seconds, as a float
+//	encoding.TextMarshaler           its text
 //	slice, array                     list
 //	map                              table
 //	struct                           table of its exported fields
@@ -21,7 +24,7 @@ import (
 //	[Ref]                            its value
 //
 // A field's tag may give it another name, as `lua:"name"`; `lua:"name,omitempty"`
-// leaves out its zero value, and `lua:"-"` the field. To pass a Go value itself,
+// leaves out its zero value or an empty slice or map, and `lua:"-"` the field. To pass a Go value itself,
 // use [State.NewUserdata].
 //
 // After an error, which is a [*ConversionError] or lack of memory, it pushes nothing.
@@ -51,11 +54,23 @@ func (w *world) pushReflected(v reflect.Value) *ConversionError {
 }
 
 func (w *world) encode(v reflect.Value, depth int) *ConversionError {
-	switch m, kind := w.vm, v.Kind(); {
-	case depth > maxNesting:
+	if w.vm.Heap().Interlude(); depth > maxNesting {
 		return tooDeep()
-	case kind == reflect.Invalid, kind == reflect.Func && v.IsNil():
-		m.PushNil()
+	}
+	if !v.IsValid() || v.Kind() == reflect.Func && v.IsNil() {
+		w.vm.PushNil()
+		return nil
+	}
+	if marshaler, ok := marshalerOf(v); ok {
+		return w.encodeText(marshaler)
+	}
+	return w.encodeByKind(v, depth)
+}
+
+func (w *world) encodeByKind(v reflect.Value, depth int) *ConversionError {
+	switch m, kind := w.vm, v.Kind(); {
+	case isDuration(v.Type()):
+		m.PushFloat(time.Duration(v.Int()).Seconds())
 	case kind == reflect.Bool:
 		m.PushBool(v.Bool())
 	case v.CanInt():
@@ -70,7 +85,7 @@ func (w *world) encode(v reflect.Value, depth int) *ConversionError {
 	case kind == reflect.String:
 		m.PushString(v.String())
 	case isBytes(v.Type()):
-		m.PushString(string(v.Bytes()))
+		m.PushBytes(v.Bytes())
 	case kind == reflect.Pointer, kind == reflect.Interface:
 		return w.encode(v.Elem(), depth+1)
 	case kind == reflect.Slice, kind == reflect.Array:
@@ -130,7 +145,7 @@ func (w *world) encodeStruct(v reflect.Value, depth int) *ConversionError {
 	t := m.PushTable(0, len(fields))
 	for _, f := range fields {
 		value, err := v.FieldByIndexErr(f.index)
-		if err != nil || f.omitEmpty && value.IsZero() { // the error is an embedded nil pointer
+		if err != nil || f.omitEmpty && isEmpty(value) { // the error is an embedded nil pointer
 			continue
 		}
 		if failure := w.encode(value, depth); failure != nil {
@@ -139,4 +154,8 @@ func (w *world) encodeStruct(v reflect.Value, depth int) *ConversionError {
 		m.RawSetField(t, f.name, m.Pop())
 	}
 	return nil
+}
+
+func isEmpty(v reflect.Value) bool {
+	return v.IsZero() || (v.Kind() == reflect.Slice || v.Kind() == reflect.Map) && v.Len() == 0
 }

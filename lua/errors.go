@@ -4,9 +4,7 @@ import (
 	"errors"
 	"fmt"
 	"runtime/debug"
-	"slices"
 	"strconv"
-	"strings"
 
 	"github.com/perigee-lua/perigee/internal/heap"
 	"github.com/perigee-lua/perigee/internal/vm"
@@ -79,38 +77,15 @@ func memoryError() *Error { return goError(ErrMemory.Error(), ErrMemory) }
 type errorMemory struct {
 	origin *origin
 	kept   *Error // the latest whose value is an object, which is in keptError
-	// Scripts get a Go error as its message, so that they can treat it like any
-	// other. These are the latest, to know them again when they come back.
-	raised []*Error
+	raised causeList
 }
-
-const maxRaised = 16
 
 // beginCall forgets the errors of the host's last call, unless that is under way.
 func (w *world) beginCall() {
-	if m := &w.errors; w.callbacks == 0 && (m.kept != nil || m.raised != nil || w.limits.endsCall != nil) {
-		m.kept, m.raised, w.vm.Kept[keptError] = nil, nil, heap.Nil()
+	if m := &w.errors; w.callbacks == 0 && (m.kept != nil || m.raised.errors != nil || w.limits.endsCall != nil) {
+		m.kept, m.raised, w.vm.Kept[keptError] = nil, causeList{}, heap.Nil()
 		w.liftStop()
 	}
-}
-
-func (m *errorMemory) remember(e *Error) {
-	if len(m.raised) == maxRaised {
-		m.raised = slices.Delete(m.raised, 0, 1)
-	}
-	m.raised = append(m.raised, e)
-}
-
-// causeOf returns the Go error whose message is this one, but for what Lua adds
-// when it is raised again: something in front, or a traceback behind.
-func (m *errorMemory) causeOf(message string) error {
-	bare, _, _ := strings.Cut(message, "\nstack traceback:")
-	for _, e := range slices.Backward(m.raised) {
-		if e.Message == message || e.Message == bare || strings.HasSuffix(bare, ": "+e.Message) {
-			return e.cause
-		}
-	}
-	return nil
 }
 
 // newError describes an error value without running Lua code.
@@ -119,17 +94,21 @@ func (w *world) newError(status vm.Status, v vm.Value) *Error {
 	if m.origin == nil {
 		m.origin = new(origin)
 	}
-	e := &Error{Traceback: w.vm.TakeTraceback(), origin: m.origin, status: status}
+	trace := w.vm.TakeTrace()
+	e := &Error{Traceback: trace.Traceback, origin: m.origin, status: status}
 	if text, ok := textOf(v); ok {
 		e.Message = text
 	} else {
 		e.Message = "(error object is a " + v.Type().String() + " value)"
 	}
 	if v.IsString() {
-		e.Value, e.cause = e.Message, m.causeOf(e.Message)
+		e.Value, e.cause = e.Message, m.raised.find(e.Message)
 	} else {
 		e.Value = scalarOf(v)
 		m.kept, w.vm.Kept[keptError] = e, v
+	}
+	if e.cause == nil && trace.Unhandled != "" {
+		e.cause = m.raised.find(trace.Unhandled)
 	}
 	if w.vm.Stopped() {
 		e.cause = w.stopCause()
@@ -179,22 +158,23 @@ func (w *world) pushError(e *Error) {
 	case e == m.kept:
 		w.vm.Push(w.vm.Kept[keptError])
 		return
-	case e.origin != nil && e.origin == m.origin:
+	case e.origin == nil && e.Value != nil, e.origin != nil && e.origin == m.origin:
 		if _, isText := e.Value.(string); !isText && w.pushCopy(e.Value) == nil {
 			return
 		}
 	}
 	if w.vm.PushString(e.Message); e.cause != nil {
-		w.errors.remember(e)
+		w.rememberCause(e)
 	}
 }
 
 // asError returns err itself if it is a Lua error.
 func asError(err error) *Error {
-	if err == nil {
+	e, isOurs := err.(*Error)
+	if err == nil || isOurs && e == nil {
 		misuse("nil error")
 	}
-	if e, ok := err.(*Error); ok {
+	if isOurs {
 		return e
 	}
 	return goError(err.Error(), err)
@@ -210,8 +190,8 @@ func (L *State) PushError(err error) {
 
 // Raise raises an error. It never returns; its result is for a return statement.
 //
-// An [*Error] of this state is raised with its value. Any other error reaches Lua
-// as its message. If a script lets that pass, or raises it again, the *Error that
+// An [*Error] of this state is raised with its value, and one that the host has made
+// with its Value, as [State.Push] converts that. Any other error reaches Lua as its message. If a script lets that pass, or raises it again, the *Error that
 // the host gets wraps err.
 func (L *State) Raise(err error) int {
 	L.check()
@@ -232,29 +212,43 @@ func (L *State) RaiseValue() int {
 	return 0
 }
 
-// protecting is a thread's message handler inside Protect. It names no slot, but
-// differs from that of a PCall.
-const protecting = vm.Traced | 2
-
 // Protect calls f in the current frame, and returns the error that it raises, after
-// dropping what f has left above the old top. Other panics pass through.
+// closing and dropping what f has left above the old top. Other panics pass through.
 func (L *State) Protect(f func()) (err error) {
-	top, outer := L.Top(), L.th.Handler
-	L.th.Handler = protecting
+	top, w := L.Top(), L.world
+	outer := w.protected
+	w.protected = w.callbacks
 	defer func() {
-		if L.world.mode != ready || L.th == nil {
+		if w.protected = outer; w.mode != ready || L.self == nil {
 			return
 		}
-		L.th.Handler = outer
-		switch problem := recover().(type) {
-		case nil:
-		case *Error:
-			err = problem
-			L.SetTop(min(top, L.Top()))
-		default:
+		problem := recover()
+		if e, _ := problem.(*Error); e != nil {
+			err = L.dropAfter(e, max(L.Top()-top, 0))
+		} else if problem != nil {
 			panic(problem)
 		}
 	}()
 	f()
 	return nil
+}
+
+// dropAfter drops n values because of an error, which a __close may replace.
+func (L *State) dropAfter(e *Error, n int) error {
+	w, th := L.world, L.th
+	if !th.HasToClose(th.Offset(th.Top.Plus(-n))) {
+		L.drop(n)
+		return e
+	}
+	var original vm.Value
+	status, problem := w.try(th, n, vm.Traced, func() {
+		w.pushError(e)
+		original = w.vm.Get(-1)
+		w.vm.Reraise(vm.ErrRun, original)
+		w.vm.ThrowRaised()
+	})
+	if problem == original {
+		return e
+	}
+	return w.caughtError(status, problem)
 }

@@ -61,12 +61,14 @@ func TestGoErrorsSurviveLua(t *testing.T) {
 	L := newState(t)
 	original := &fs.PathError{Op: "read", Path: "x", Err: io.ErrUnexpectedEOF}
 	L.Register("fail", func(L *lua.State) int { return L.Raise(original) })
+	L.Register("other", func(L *lua.State) int { return L.Errorf("other %d", L.CheckInteger(1)) })
 	L.Register("bound", lua.Bind(func() (int, error) { return 0, original }))
 	L.Register("call", func(L *lua.State) int { L.Call(0, 0); return 0 })
 	for _, script := range []string{
 		`fail()`, `bound()`, `call(fail)`, `coroutine.wrap(bound)()`, `table.sort({1, 2}, fail)`,
 		`local _, e = pcall(fail) collectgarbage() pcall(error, "other") error(e)`,
 		`assert(xpcall(bound, debug.traceback))`,
+		`local _, e = pcall(fail) for i = 1, 500 do pcall(other, i) end error(e)`,
 		`error("while loading: " .. select(2, pcall(fail)))`,
 	} {
 		err := do(L, script)
@@ -96,6 +98,9 @@ func TestPanicsLeaveTheStateUsable(t *testing.T) {
 	if p, ok := errors.AsType[*lua.PanicError](do(L, `pcall(print, 1)`)); !ok || !strings.Contains(p.Stack, "panickingWriter") {
 		t.Errorf("got %v", p)
 	}
+	if _, ok := errors.AsType[*lua.PanicError](do(L, `io.write("left for the last flush") return 1`)); !ok {
+		t.Error("the panic is lost")
+	}
 	run(t, L, `return (pcall(crash)), 1 + 1`)
 	checkStack(t, L, "false 2")
 }
@@ -117,4 +122,42 @@ func TestExitEndsOnlyTheScript(t *testing.T) {
 	check(t, exit, &lua.ExitError{Code: 3})
 	run(t, L, `io.write("c")`)
 	check(t, out.String(), "ac")
+	run(t, L, `setmetatable({}, {__gc = function() os.exit() end})
+		return setmetatable({}, {__index = function() return 1 end})`)
+	L.Collect()
+	check(t, L.GetField(1, "x"), lua.TypeNumber)
+}
+
+func TestGoErrorsSurviveHandlersAndYields(t *testing.T) {
+	L := newState(t)
+	L.Register("fail", func(L *lua.State) int { return L.Raise(io.EOF) })
+	run(t, L, `return function(e) return {"<" .. e .. ">"} end, fail`)
+	checkIs(t, L.PCall(0, 0, 1), io.EOF)
+	co := L.NewThread()
+	check(t, co.LoadString(`local _, e = pcall(fail) coroutine.yield() error(e)`), nil)
+	co.Resume(0)
+	_, _, err := co.Resume(0)
+	checkIs(t, err, io.EOF)
+	checkIs(t, co.CloseThread(), io.EOF)
+}
+
+func TestAHostsErrorKeepsItsValue(t *testing.T) {
+	L := newState(t)
+	L.Register("fail", func(L *lua.State) int { return L.Raise(&lua.Error{Value: map[string]int{"code": 7}}) })
+	run(t, L, `return select(2, pcall(fail)).code`)
+	checkStack(t, L, "7")
+}
+
+func TestProtectClosesWithTheError(t *testing.T) {
+	L := newState(t)
+	for body, want := range map[string]string{"": "first", `error(e .. " and second", 0)`: "first and second"} {
+		err := L.Protect(func() {
+			run(t, L, `return setmetatable({}, {__close = function(_, e) seen = e `+body+` end})`)
+			L.ToClose(-1)
+			L.Errorf("first")
+		})
+		check(t, err.Error(), want)
+		L.GetGlobal("seen")
+		checkStack(t, L, "first")
+	}
 }

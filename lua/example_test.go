@@ -216,10 +216,9 @@ func ExampleState_SetHook() {
 	must(err)
 	defer L.Close()
 
-	L.SetHook(func(L *lua.State, _ lua.Event) {
-		frame, _ := L.Frame(0)
+	L.SetHook(func(L *lua.State, _ lua.Event, line int) {
 		if name, ok := L.GetLocal(0, 1); ok && name == "x" {
-			fmt.Println("line", frame.Line, "x =", L.Display(-1))
+			fmt.Println("line", line, "x =", L.Display(-1))
 		}
 	}, lua.EventLine, 0)
 	must(L.DoString("local x = 1\nx = x * 5\nreturn x"))

@@ -37,7 +37,7 @@ func (L *State) Register(name string, f Function) {
 // Each function gets copies of them as its upvalues.
 func (L *State) SetFunctions(functions map[string]Function, n int) {
 	L.need(n)
-	L.need(n + 1)
+	L.needPresent(n + 1)
 	for _, name := range slices.Sorted(maps.Keys(functions)) {
 		for range n {
 			L.PushValue(-n)
@@ -102,7 +102,9 @@ func asFailure(recovered any) *Error {
 	case nil: // runtime.Goexit goes on
 		return nil
 	case *Error:
-		return problem
+		if problem != nil {
+			return problem
+		}
 	}
 	return asError(newPanicError(recovered))
 }

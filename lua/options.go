@@ -64,7 +64,8 @@ func WithFS(files fs.FS) Option { return func(s *settings) { s.files = files } }
 func WithStdin(r io.Reader) Option { return func(s *settings) { s.stdin = r } }
 
 // WithStdout replaces [os.Stdout] for print and io.stdout. Output is flushed
-// whenever control passes to the host.
+// whenever control passes to the host. Commands that a script starts still inherit
+// the process's own streams.
 func WithStdout(w io.Writer) Option { return func(s *settings) { s.stdout = w } }
 
 // WithStderr replaces [os.Stderr] for warnings and io.stderr.

@@ -25,7 +25,7 @@ func UpvalueIndex(n int) int {
 
 // plainBase is base for the usual frame, and otherwise zero. It is inlined.
 func (L *State) plainBase() heap.Addr {
-	if th := L.th; L.world.mode == ready && th != nil && th.Current().Flags&(stack.IsGo|stack.Hooked) == stack.IsGo {
+	if th := L.th; L.self == L && L.world.mode == ready && th.Current().Flags&(stack.IsGo|stack.Hooked) == stack.IsGo {
 		return th.Bottom + heap.Addr(th.Current().Base)
 	}
 	return 0
@@ -36,7 +36,7 @@ func (L *State) plainBase() heap.Addr {
 func (L *State) base() heap.Addr {
 	L.check()
 	switch th := L.th; {
-	case L.hookFloor != 0 && th.Current().Flags&stack.Hooked != 0:
+	case L.hookFloor != 0 && L.inHook():
 		return th.Slot(L.hookFloor)
 	case th.Current().IsLua():
 		return th.Slot(vm.Floor(th))
@@ -44,6 +44,8 @@ func (L *State) base() heap.Addr {
 		return th.Base()
 	}
 }
+
+func (L *State) inHook() bool { return L.th.Current().Flags&stack.Hooked != 0 }
 
 // find returns the value at any acceptable index, and whether there is one.
 func (L *State) find(index int) (v vm.Value, exists bool) {
@@ -113,8 +115,15 @@ func (L *State) from(index int) []vm.Value {
 	return L.base().Slots(top)[first-1:]
 }
 
-// need makes sure that there are n values.
+// need makes sure that there are n values which may be moved or consumed.
 func (L *State) need(n int) {
+	L.needPresent(n)
+	if th := L.th; th.HasToClose(th.Offset(th.Top.Plus(-n))) {
+		misuse("a to-be-closed slot cannot be moved or consumed; see CloseSlot")
+	}
+}
+
+func (L *State) needPresent(n int) {
 	if base := L.plainBase(); base != 0 && uint(n) <= uint(L.th.Top-base)/heap.ValueSize {
 		return
 	}
@@ -195,7 +204,7 @@ func (L *State) SetTop(index int) {
 
 // Pop drops n values, and closes those that are to be closed.
 func (L *State) Pop(n int) {
-	L.need(n)
+	L.needPresent(n)
 	if th := L.th; th.HasToClose(th.Offset(th.Top.Plus(-n))) {
 		L.do(n, func() { L.world.vm.CloseSlots(L.world.vm.Top() - n + 1) })
 	}
@@ -222,6 +231,7 @@ func (L *State) Rotate(index, n int) {
 	} else if n < 0 {
 		n += len(values)
 	}
+	L.need(len(values))
 	slices.Reverse(values)
 	slices.Reverse(values[:n])
 	slices.Reverse(values[n:])
@@ -239,6 +249,7 @@ func (L *State) Remove(index int) {
 
 // Replace pops a value into an index.
 func (L *State) Replace(index int) {
+	L.need(1)
 	L.Copy(-1, index)
 	L.drop(1)
 }
@@ -260,7 +271,7 @@ func (L *State) Copy(from, to int) {
 // moved or removed in another way.
 func (L *State) ToClose(index int) {
 	L.from(index)
-	if L.base() != L.th.Base() || L.hookFloor != 0 {
+	if L.base() != L.th.Base() || L.inHook() {
 		misuse("only a Function's slots can be closed")
 	}
 	slot := L.AbsIndex(index)

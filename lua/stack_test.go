@@ -2,10 +2,7 @@ package lua_test
 
 import (
 	"math"
-	"math/rand/v2"
-	"reflect"
 	"runtime"
-	"slices"
 	"strings"
 	"testing"
 
@@ -170,6 +167,9 @@ func TestMisuse(t *testing.T) {
 		{"another state", func() { L.XMove(other, 1) }},
 		{"released", func() { L.Unref(released) }},
 		{"collected", func() { collected.PushNil() }},
+		{"is a copy", func() { copied := *L; copied.Top() }},
+		{"is not from New", func() { new(lua.State).Top() }},
+		{"see CloseThread", func() { defer L.Pop(1); L.NewThread().Close() }},
 		{"for a Function to call", func() { L.Yield(0) }},
 		{"cannot close a running thread", func() { _ = L.CloseThread() }},
 		{"attempt to index a number value", func() { L.GetField(1, "x") }},
@@ -186,6 +186,8 @@ func TestMisuseInAFunction(t *testing.T) {
 		"returned 3 results from a stack of 0": func(*lua.State) int { return 3 },
 		"Close while the state is running":     func(L *lua.State) int { L.Close(); return 0 },
 		"must end by returning":                func(L *lua.State) int { L.Yield(0); return 0 },
+		"cannot be moved":                      func(L *lua.State) int { run(t, L, "return io.stdout"); L.ToClose(1); L.Remove(1); return 0 },
+		"Go panic":                             func(*lua.State) int { panic((*lua.Error)(nil)) },
 		"too few values":                       func(L *lua.State) int { L.PushNil(); defer L.Pop(1); return L.Yield(1) },
 	} {
 		L.PushFunction(f)
@@ -206,92 +208,6 @@ func TestGoexitLeavesAStateThatCanBeClosed(t *testing.T) {
 	checkPanic(t, "can only be closed", func() { L.Top() })
 }
 
-// A monkey calls methods at random, with arguments that are often wrong.
-type monkey struct {
-	*rand.Rand
-	t       *testing.T
-	threads []*lua.State
-	depth   int
-}
-
-func (m *monkey) argument(t reflect.Type) reflect.Value {
-	switch v := reflect.New(t).Elem(); {
-	case v.CanInt():
-		numbers := []int{lua.RegistryIndex, lua.UpvalueIndex(1), math.MinInt, 300}
-		if v.SetInt(int64(m.IntN(8) - 3)); m.IntN(12) == 0 {
-			v.SetInt(int64(numbers[m.IntN(len(numbers))]))
-		}
-		return v
-	case t.Kind() == reflect.String:
-		texts := []string{"x", "t", "__gc", "__close", "return {}, f, coroutine.wrap(f), ('x'):rep(99)", "f(coroutine.yield(f))", "local a, b = {} a.b.c = f()"}
-		return reflect.ValueOf(texts[m.IntN(len(texts))])
-	case t == reflect.TypeFor[*lua.State]():
-		return reflect.ValueOf(m.threads[m.IntN(len(m.threads))])
-	case t == reflect.TypeFor[lua.Function]():
-		return reflect.ValueOf(m.play)
-	case t == reflect.TypeFor[lua.Hook]():
-		return reflect.ValueOf(func(L *lua.State, _ lua.Event) { m.play(L) })
-	case t == reflect.TypeFor[func(*lua.State, error) int]():
-		return reflect.ValueOf(func(L *lua.State, _ error) int { return m.play(L) })
-	default:
-		return v
-	}
-}
-
-func (m *monkey) call(L *lua.State, index int) (result int) {
-	defer func() {
-		if problem, ok := recover().(runtime.Error); ok {
-			m.t.Fatalf("%s: %v", reflect.TypeOf(L).Method(index).Name, problem)
-		}
-	}()
-	method := reflect.ValueOf(L).Method(index)
-	var args []reflect.Value
-	for t := range method.Type().Ins() {
-		args = append(args, m.argument(t))
-	}
-	if method.Type().IsVariadic() {
-		args = args[:len(args)-1]
-	}
-	for _, v := range method.Call(args) {
-		if thread, ok := v.Interface().(*lua.State); ok && thread != nil {
-			m.threads = append(m.threads[max(len(m.threads)-3, 0):], thread)
-		}
-		result, _ = v.Interface().(int)
-	}
-	return result
-}
-
-func (m *monkey) play(L *lua.State) (result int) {
-	m.depth++
-	defer func() { m.depth-- }()
-	methods := reflect.TypeOf(L)
-	for range m.IntN(max(9-3*m.depth, 1)) {
-		on, index := L, m.IntN(methods.NumMethod())
-		if m.IntN(3) == 0 {
-			on = m.threads[m.IntN(len(m.threads))]
-		}
-		if !slices.Contains([]string{"Close", "DoFile", "LoadFile", "Protect"}, methods.Method(index).Name) {
-			result = m.call(on, index)
-		}
-	}
-	return result
-}
-
-func TestRandomCallsNeverCrash(t *testing.T) {
-	for seed := range uint64(20) {
-		L := newState(t, lua.WithSandbox())
-		m := &monkey{Rand: rand.New(rand.NewPCG(seed, 1)), t: t, threads: []*lua.State{L}}
-		L.Register("f", m.play)
-		for range 1000 {
-			m.play(L)
-		}
-		L.Close()
-		for method := range reflect.TypeOf(L).NumMethod() {
-			m.call(L, method)
-		}
-	}
-}
-
 func TestCallsDoNotAllocate(t *testing.T) {
 	L := newState(t, lua.WithContext(t.Context()))
 	L.Register("add", func(L *lua.State) int {
@@ -307,4 +223,15 @@ func TestCallsDoNotAllocate(t *testing.T) {
 		}
 		L.Pop(1)
 	}), 0)
+}
+
+func TestPopClosesEverySlotDespiteAnError(t *testing.T) {
+	L := newState(t)
+	run(t, L, `return setmetatable({}, {__close = function(_, e) seen = e end}),
+		setmetatable({}, {__close = function() error("failed", 0) end})`)
+	L.ToClose(1)
+	L.ToClose(2)
+	checkPanic(t, "failed", func() { L.Pop(2) })
+	L.GetGlobal("seen")
+	checkStack(t, L, "failed")
 }

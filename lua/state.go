@@ -23,9 +23,13 @@ import (
 
 // A State is one thread of a Lua state. [New] returns the main thread. Each
 // thread has one *State, which is valid for as long as Lua can reach the thread.
+// A copy of a State is not valid.
 type State struct {
-	world *world
-	th    *vm.Thread // nil once collected
+	self       *State // nil once collected
+	world      *world
+	th         *vm.Thread
+	raised     *causeList // nil until a coroutine has some
+	hookYields bool       // the hook that is running has asked to yield
 	// hookFloor is the first slot of the hook that is running, if it is ours.
 	hookFloor stack.Offset
 }
@@ -35,6 +39,7 @@ type world struct {
 	vm        *vm.State
 	mode      mode
 	callbacks int // the host's functions on Go's stack
+	protected int // how many of those there were at the innermost Protect
 	main      State
 	host      *stdlib.Host
 	stdout    *stream.Stream // to flush before the host runs, or nil
@@ -68,6 +73,9 @@ const (
 func New(options ...Option) (*State, error) {
 	var s settings
 	for _, option := range options {
+		if option == nil {
+			misuse("nil Option")
+		}
 		option(&s)
 	}
 	libraries, err := s.chooseLibraries()
@@ -82,7 +90,7 @@ func New(options ...Option) (*State, error) {
 		return nil, memoryError()
 	}
 	w := &world{vm: machine}
-	w.main = State{world: w, th: machine.MainThread()}
+	w.main = State{self: &w.main, world: w, th: machine.MainThread()}
 	if !w.prepare(&s, libraries) {
 		w.main.Close()
 		return nil, memoryError()
@@ -117,7 +125,7 @@ func (w *world) prepare(s *settings, libraries []stdlib.Library) bool {
 		w.host = w.newHost(s)
 		w.stdout = w.host.Stdout
 	}
-	m.Host, m.TextOnly = w.host, s.sandbox
+	m.Host, m.Sandboxed = w.host, s.sandbox
 	m.SetWarn(w.warner(s.warn))
 	jit.Attach(m, s.JIT)
 	open := func() {
@@ -135,11 +143,13 @@ func (w *world) prepare(s *settings, libraries []stdlib.Library) bool {
 
 // Close closes the main thread's pending variables, runs the finalizers, flushes
 // output and frees the whole state. If the context is done, the only __close and
-// __gc that run are a userdata's Go functions. A second Close does nothing. A
-// [Function] must not call it.
+// __gc that run are a userdata's Go functions. A second Close does nothing. It is
+// for the State that [New] returned, and not for a [Function] to call.
 func (L *State) Close() {
 	w := L.world
 	switch {
+	case w == nil || L != &w.main:
+		misuse("Close is for the State that New returned; see CloseThread")
 	case w.mode == closed:
 		return
 	case w.mode == busy, w.callbacks > 0:
@@ -161,12 +171,15 @@ func (L *State) Close() {
 func misuse(format string, args ...any) { panic(fmt.Errorf("lua: "+format, args...)) }
 
 func (L *State) check() {
-	if L.world.mode != ready || L.th == nil {
+	if L.self != L || L.world.mode != ready {
 		L.refuse()
 	}
 }
 
 func (L *State) refuse() {
+	if L.world == nil || L.self != nil && L.self != L {
+		misuse("the State is a copy, or is not from New")
+	}
 	switch L.world.mode {
 	case closed:
 		misuse("the state is closed")
@@ -181,7 +194,7 @@ func (L *State) refuse() {
 // A face is a State as the VM sees it.
 type face State
 
-func (f *face) Collected() { f.th = nil }
+func (f *face) Collected() { f.self, f.th = nil, nil }
 
 // stateOf returns a thread's State. Making one can raise an error.
 func (w *world) stateOf(th *vm.Thread) *State {
@@ -192,6 +205,7 @@ func (w *world) stateOf(th *vm.Thread) *State {
 		return (*State)(known.(*face))
 	}
 	L := &State{world: w, th: th}
+	L.self = L
 	w.vm.SetFace(th, (*face)(L))
 	return L
 }
@@ -207,22 +221,34 @@ func (w *world) try(th *vm.Thread, consumed int, handler stack.Offset, f func())
 	if w.limits.watched != nil {
 		w.checkContext()
 	}
-	status, problem := w.vm.ProtectOn(th, th.Offset(th.Top.Plus(-consumed)), handler, f)
-	w.flush()
+	level := th.Offset(th.Top.Plus(-consumed))
+	status, problem := w.vm.ProtectOn(th, level, handler, f)
+	if !w.flush() && status == vm.OK {
+		status, problem = w.vm.ProtectOn(th, level, handler, w.vm.CheckStop)
+	}
 	w.mode = ready
 	return status, problem
 }
 
-func (w *world) flush() {
-	if w.stdout != nil && w.stdout.HasOutput() {
-		w.stdout.Flush() // like print, it ignores an error
+// tryQuietly is try for the collector's work, whose errors come again if they matter.
+func (w *world) tryQuietly(th *vm.Thread, f func()) {
+	w.try(th, 0, 0, f)
+	w.liftStop()
+}
+
+// flush reports false if the writer has panicked. Like print, it ignores an error.
+func (w *world) flush() bool {
+	if w.stdout == nil || !w.stdout.HasOutput() {
+		return true
 	}
+	_, panicked := w.stdout.Flush().(*PanicError)
+	return !panicked
 }
 
 // do runs f, which takes the top consumed values, and raises its error.
 func (L *State) do(consumed int, f func()) {
 	w, th, handler := L.world, L.th, vm.Traced
-	passesOn := w.callbacks > 0 && th == w.vm.Thread() && th.Handler != protecting
+	passesOn := w.callbacks > 0 && th == w.vm.Thread() && w.protected != w.callbacks
 	if passesOn {
 		handler = th.Handler
 	}
@@ -243,7 +269,7 @@ func (L *State) catch(consumed int, handler stack.Offset, f func()) error {
 		return w.caughtError(status, problem)
 	}
 	if w.vm.Heap().StepDue() {
-		w.try(L.th, 0, 0, w.vm.CheckGC) // an error will come again if it matters
+		w.tryQuietly(L.th, w.vm.CheckGC)
 	}
 	return nil
 }
@@ -252,10 +278,13 @@ func (L *State) catch(consumed int, handler stack.Offset, f func()) error {
 // without it, and the host must be able to work on a state that is full or stopped.
 func (L *State) settle() {
 	w := L.world
-	if !w.vm.Heap().StepDue() || w.callbacks > 0 && w.vm.Stopped() { // it may be releasing a resource
-		return
-	}
-	if status, problem := w.try(L.th, 0, 0, w.vm.CheckGC); status != vm.OK && w.callbacks > 0 {
-		panic(w.caughtError(status, problem))
+	switch {
+	case !w.vm.Heap().StepDue():
+	case w.callbacks == 0:
+		w.tryQuietly(L.th, w.vm.CheckGC)
+	case !w.vm.Stopped(): // or the callback may be releasing a resource
+		if status, problem := w.try(L.th, 0, 0, w.vm.CheckGC); status != vm.OK {
+			panic(w.caughtError(status, problem))
+		}
 	}
 }

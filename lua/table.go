@@ -152,12 +152,12 @@ func (L *State) Next(index int) (more bool) {
 
 // GetMetatable pushes the metatable of the value at index, if it has one.
 func (L *State) GetMetatable(index int) bool {
-	v := L.get(index)
+	v, exists := L.find(index)
 	meta := L.world.vm.Metatable(v)
-	if meta != nil {
+	if exists = exists && meta != nil; exists {
 		L.push(meta.Value())
 	}
-	return meta != nil
+	return exists
 }
 
 // SetMetatable pops a table or nil, and makes it the metatable of the value at index.

@@ -12,15 +12,15 @@ type Status int
 
 // The statuses of a thread.
 const (
-	Running   Status = iota
-	Suspended        // it has yielded, or has a function and has not started
-	Normal           // it is waiting for another
-	Dead             // it has returned and is empty, or has failed
+	StatusRunning   Status = iota
+	StatusSuspended        // it has yielded, or has a function and has not started
+	StatusNormal           // it is waiting for another
+	StatusDead             // it has returned and is empty, or has failed
 )
 
 // String returns the name that coroutine.status gives.
 func (s Status) String() string {
-	if s < Running || s > Dead {
+	if s < StatusRunning || s > StatusDead {
 		return "invalid status"
 	}
 	return vm.CoroutineStatus(s).String()
@@ -52,6 +52,9 @@ func (L *State) PushThread() (isMain bool) {
 // XMove pops n values, and pushes them on another thread of the same state.
 func (L *State) XMove(to *State, n int) {
 	L.need(n)
+	if to == nil {
+		misuse("cannot move values to a nil State")
+	}
 	if to.check(); to.world != L.world {
 		misuse("cannot move values to another state")
 	}
@@ -90,20 +93,33 @@ func (L *State) IsYieldable() bool {
 // Resume. After an error the thread is dead, and keeps its calls for inspection.
 func (L *State) Resume(nargs int) (nresults int, yielded bool, err error) {
 	L.need(nargs)
-	w, m, co := L.world, L.world.vm, L.th
+	err = L.fromOutside(func(m *vm.State) (status vm.Status, problem vm.Value) {
+		if status, nresults = m.ResumeThread(L.th, nargs); status <= vm.Yielded {
+			yielded = status == vm.Yielded
+			return vm.OK, problem
+		}
+		m.SetTraceback(m.Traceback(L.th, 0))
+		return status, L.th.Pop()
+	})
+	if err != nil {
+		return 0, false, err
+	}
+	return nresults, yielded, nil
+}
+
+// fromOutside has the running thread do f, which runs L and returns its error.
+func (L *State) fromOutside(f func(m *vm.State) (vm.Status, vm.Value)) error {
+	w := L.world
 	w.beginCall()
 	var status vm.Status
-	outcome, problem := w.try(m.Thread(), 0, 0, func() {
-		if status, nresults = m.ResumeThread(co, nargs); status > vm.Yielded {
-			m.SetTraceback(m.Traceback(co, 0))
-			m.Reraise(status, co.Pop())
-			m.ThrowRaised()
-		}
-	})
-	if outcome != vm.OK {
-		return 0, false, w.caughtError(outcome, problem)
+	var problem vm.Value
+	if own, ownProblem := w.try(w.vm.Thread(), 0, 0, func() { status, problem = f(w.vm) }); own != vm.OK {
+		status, problem = own, ownProblem
 	}
-	return nresults, status == vm.Yielded, nil
+	if status != vm.OK {
+		return L.withOwnCause(w.caughtError(status, problem))
+	}
+	return nil
 }
 
 // Yield suspends the running coroutine, yielding the top n values. A [Function]
@@ -128,16 +144,6 @@ func (L *State) CloseThread() error {
 	if L.check(); L.th.State == stack.Running {
 		misuse("cannot close a %s thread", L.Status())
 	}
-	w, m := L.world, L.world.vm
-	w.beginCall()
-	status, problem := w.try(m.Thread(), 0, 0, func() {
-		if status, problem := m.CloseThread(L.th); status != vm.OK {
-			m.Reraise(status, problem)
-			m.ThrowRaised()
-		}
-	})
-	if status != vm.OK {
-		return w.caughtError(status, problem)
-	}
-	return nil
+	defer func() { L.raised = nil }()
+	return L.fromOutside(func(m *vm.State) (vm.Status, vm.Value) { return m.CloseThread(L.th) })
 }

@@ -14,7 +14,7 @@ func TestEachThreadHasOneState(t *testing.T) {
 	check(t, L.ToThread(-1) == co, true)
 	co.PushFunction(func(running *lua.State) int {
 		check(t, []bool{running == co, running.IsYieldable(), L.IsYieldable()}, []bool{true, true, false})
-		check(t, []lua.Status{co.Status(), L.Status()}, []lua.Status{lua.Running, lua.Normal})
+		check(t, []lua.Status{co.Status(), L.Status()}, []lua.Status{lua.StatusRunning, lua.StatusNormal})
 		run(t, L, `collectgarbage() return select(2, coroutine.running())`)
 		L.XMove(co, 1)
 		return 1
@@ -22,7 +22,7 @@ func TestEachThreadHasOneState(t *testing.T) {
 	n, yielded, err := co.Resume(0)
 	check(t, []any{n, yielded, err}, []any{1, false, nil})
 	checkStack(t, co, "true")
-	check(t, co.Status(), lua.Dead)
+	check(t, co.Status(), lua.StatusDead)
 }
 
 func TestContinuations(t *testing.T) {
@@ -73,7 +73,7 @@ func TestAFailedThreadCanBeInspectedAndReused(t *testing.T) {
 func TestACountHookCanPreempt(t *testing.T) {
 	L := newState(t)
 	co := L.NewThread()
-	co.SetHook(func(L *lua.State, _ lua.Event) { L.Yield(0) }, lua.EventCount, 100)
+	co.SetHook(func(L *lua.State, _ lua.Event, _ int) { L.Yield(0) }, lua.EventCount, 100)
 	check(t, co.LoadString(`local n = 0 for i = 1, 5000 do n = n + i end return n`), nil)
 	slices := 0
 	for yielded := true; yielded; slices++ {
@@ -86,7 +86,7 @@ func TestACountHookCanPreempt(t *testing.T) {
 func TestHooksSeeFramesAndLocals(t *testing.T) {
 	L := newState(t)
 	run(t, L, "local up = 1\nfunction f(a, b)\nreturn a + b + up\nend")
-	L.SetHook(func(L *lua.State, event lua.Event) {
+	L.SetHook(func(L *lua.State, event lua.Event, _ int) {
 		if frame, _ := L.Frame(0); frame.Name == "f" {
 			check(t, []any{event, L.Top(), frame.What, frame.ShortSource, frame.NumTransfers, frame.ActiveLines()},
 				[]any{lua.EventCall, 0, "Lua", "test", 2, []int{3, 4}})
@@ -99,8 +99,70 @@ func TestHooksSeeFramesAndLocals(t *testing.T) {
 	}, lua.EventCall, 0)
 	run(t, L, "return (f(1, 2))")
 	checkStack(t, L, "13")
-	L.SetHook(func(L *lua.State, _ lua.Event) { L.Raise(io.EOF) }, lua.EventLine, 0)
+	L.SetHook(func(L *lua.State, _ lua.Event, _ int) { L.Raise(io.EOF) }, lua.EventLine, 0)
 	checkIs(t, do(L, "local x"), io.EOF)
 	L.SetHook(nil, 0, 0)
 	run(t, L, "assert(not debug.gethook())")
+}
+
+func TestAFailedResumeLeavesTheCallersStackAlone(t *testing.T) {
+	L := newState(t)
+	co := L.NewThread()
+	L.Ref()
+	L.SetTop(5000)
+	co.PushFunction(func(co *lua.State) int {
+		L.SetTop(0)
+		L.PushString("kept")
+		co.Collect()
+		return co.Raise(io.EOF)
+	})
+	_, _, err := co.Resume(0)
+	checkIs(t, err, io.EOF)
+	checkStack(t, L, "kept")
+}
+
+func TestProtectLeavesACoroutinesHandlerAlone(t *testing.T) {
+	co := newState(t).NewThread()
+	check(t, co.LoadString(`return xpcall(function() coroutine.yield() error("e", 0) end, string.upper)`), nil)
+	for range 2 {
+		check(t, co.Protect(func() { co.Resume(0) }), nil)
+	}
+	checkStack(t, co, "false E")
+}
+
+func TestAHookMayCallFunctions(t *testing.T) {
+	L := newState(t)
+	L.Register("with", func(L *lua.State) int { L.ToClose(1); return 0 })
+	co := L.NewThread()
+	co.SetHook(func(L *lua.State, _ lua.Event, _ int) {
+		L.Yield(0)
+		run(t, L, `with(setmetatable({}, {__close = function() closed = true end}))`)
+	}, lua.EventLine, 0)
+	check(t, co.LoadString(`return closed`), nil)
+	_, yielded, _ := co.Resume(0)
+	check(t, yielded, true)
+	co.Resume(0)
+	checkStack(t, co, "true")
+}
+
+func TestAHookMayFailAfterAnotherHasYielded(t *testing.T) {
+	co := newState(t).NewThread()
+	co.SetHook(func(L *lua.State, event lua.Event, _ int) {
+		if L.Yield(0); event == lua.EventCount {
+			return
+		}
+		L.Raise(io.EOF)
+	}, lua.EventCount|lua.EventLine, 1)
+	check(t, co.LoadString(`local a = 1`), nil)
+	_, _, err := co.Resume(0)
+	checkIs(t, err, io.EOF)
+	checkStack(t, co, "EOF") // as the hook left it
+}
+
+func TestAHookForTailCallsAlone(t *testing.T) {
+	L := newState(t)
+	var events []lua.Event
+	L.SetHook(func(_ *lua.State, event lua.Event, _ int) { events = append(events, event) }, lua.EventTailCall, 0)
+	run(t, L, `local function f() end f() return f()`)
+	check(t, events, []lua.Event{lua.EventTailCall})
 }

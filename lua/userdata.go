@@ -70,7 +70,7 @@ func (L *State) NewMetatable(name string) (isNew bool) {
 
 // SetNamedMetatable gives the value on top the metatable that [State.NewMetatable] made.
 func (L *State) SetNamedMetatable(name string) {
-	if L.need(1); L.GetField(RegistryIndex, name) != TypeTable {
+	if L.needPresent(1); L.GetField(RegistryIndex, name) != TypeTable {
 		L.drop(1)
 		misuse("there is no metatable named %q", name)
 	}

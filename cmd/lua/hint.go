@@ -17,7 +17,7 @@ const strayByte = ` near '<\`
 // character, and says nothing unless that gives the same error.
 func hintForMessage(L *vm.State, message string) (hint string) {
 	line, file, ok := findStrayByteError(message)
-	if !ok || !isRegularFile(file) {
+	if !ok || L.Sandboxed || !isRegularFile(file) {
 		return ""
 	}
 	defer L.SetTop(L.Top())

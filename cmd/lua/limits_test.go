@@ -1,7 +1,9 @@
 package main
 
 import (
+	"fmt"
 	"os"
+	"path/filepath"
 	"strings"
 	"testing"
 )
@@ -46,6 +48,20 @@ func TestLimits(t *testing.T) {
 			want:  prints("a\tnil\tnil\tnil\tnil\tfalse\n"),
 		},
 	})
+}
+
+func TestASandboxedScriptCannotHaveAFileShown(t *testing.T) {
+	secret := filepath.Join(t.TempDir(), "secret")
+	if err := os.WriteFile(secret, []byte("password\n"), 0o600); err != nil {
+		t.Fatal(err)
+	}
+	script := fmt.Sprintf(`load("error('failed')", %q)()`, "@"+secret)
+	for flag, shown := range map[string]bool{"--sandbox": false, "-E": true} {
+		got := finish(t, command(t, flag, "--traceback=args", "-e", script))
+		if strings.Contains(got.Stderr, "password") != shown || !strings.Contains(got.Stderr, "secret:1: failed") {
+			t.Errorf("%s: %+v", flag, got)
+		}
+	}
 }
 
 func TestSizesAndDurations(t *testing.T) {

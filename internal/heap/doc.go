@@ -39,4 +39,6 @@
 //     [Heap.Interlude].
 //  6. Go cannot survive running out of memory, so what a heap keeps in Go's is
 //     bounded, or grows only after the system is known to have room.
+//  7. A payload becomes a Go pointer only once it is known to be an address. Go
+//     dies of a small integer in a pointer, even of one that is never followed.
 package heap

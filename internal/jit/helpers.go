@@ -31,7 +31,6 @@ func (e *engine) help(request abi.Request) {
 	if L.Stopped() { // in case the first request was lost
 		e.RequestPoll()
 	}
-	table := heap.MakeValue(heap.TagTable, c.Args[0]).Table()
 	switch request {
 	case abi.HelpPoll:
 		if c.Budget.Store(pollInterval); L.InterruptPending() {
@@ -52,15 +51,15 @@ func (e *engine) help(request abi.Request) {
 	case abi.HelpClose:
 		L.Thread().CloseUpvalues(h, e.argument(0))
 	case abi.HelpLength:
-		c.Result = heap.Int(table.Length())
+		c.Result = heap.Int(e.tableArgument().Length())
 	case abi.HelpFind:
-		c.Result = heap.LightUserdata(uintptr(h.FindOrNilNode(table, e.valueArgument(1))))
+		c.Result = heap.LightUserdata(uintptr(h.FindOrNilNode(e.tableArgument(), e.valueArgument(1))))
 	case abi.HelpInsert:
-		e.insert(table, e.valueArgument(1), e.valueArgument(3))
+		e.insert(e.tableArgument(), e.valueArgument(1), e.valueArgument(3))
 	case abi.HelpNewTable:
 		e.newTable(e.argument(0), int(c.Args[1]), int(c.Args[2]))
 	case abi.HelpSetList:
-		if offset, n := int(c.Args[1]), int(c.Args[3]); offset+n > maxHelperList || !table.IsSmall() {
+		if table, offset, n := e.tableArgument(), int(c.Args[1]), int(c.Args[3]); offset+n > maxHelperList || !table.IsSmall() {
 			c.Declined = abi.NotNow
 		} else if e.mayAllocate() {
 			L.StoreList(table, offset, e.argument(2), n)

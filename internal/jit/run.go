@@ -51,6 +51,10 @@ func (e *engine) Run() vm.Flow {
 
 func (e *engine) argument(i int) heap.Addr { return heap.Addr(e.context.Args[i]) }
 
+func (e *engine) tableArgument() *heap.Table {
+	return heap.MakeValue(heap.TagTable, e.context.Args[0]).Table()
+}
+
 // valueArgument returns the value in arguments i and i+1.
 func (e *engine) valueArgument(i int) heap.Value {
 	return heap.MakeValue(heap.Tag(e.context.Args[i+1]), e.context.Args[i])

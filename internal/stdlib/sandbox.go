@@ -1,6 +1,9 @@
 package stdlib
 
 import (
+	"strings"
+
+	"github.com/perigee-lua/perigee/internal/code"
 	"github.com/perigee-lua/perigee/internal/heap"
 	"github.com/perigee-lua/perigee/internal/vm"
 )
@@ -22,7 +25,8 @@ func SandboxLibraries() []Library {
 
 func openSandboxedBase(L *vm.State) int {
 	OpenBase(L)
-	if globals := L.Get(-1).Table(); HostOf(L).OpenSource == nil {
+	globals := L.Get(-1).Table()
+	if L.SetFunctions(globals, []vm.Function{{Name: "load", Func: sandboxedLoad}}); HostOf(L).OpenSource == nil {
 		L.RawSetField(globals, "dofile", heap.Nil())
 		L.RawSetField(globals, "loadfile", heap.Nil())
 	} else {
@@ -32,6 +36,15 @@ func openSandboxedBase(L *vm.State) int {
 		})
 	}
 	return 1
+}
+
+// sandboxedLoad does not let a chunk claim to be a file, which tools would then
+// read. Messages show the name as before.
+func sandboxedLoad(L *vm.State) int {
+	if name := L.Arg(2); name.IsString() && strings.HasPrefix(name.Text(), "@") {
+		L.Set(2, L.Heap().NewString("="+code.ChunkID(vm.CString(name.Text()))))
+	}
+	return baseLoad(L)
 }
 
 // needingName keeps a loading function from the standard input.

@@ -7,19 +7,24 @@ import (
 
 // This is what the public Go API needs besides the libraries' methods.
 
-// Traced, added to the slot of a message handler or to zero, has an error's
-// traceback recorded for TakeTraceback before any handler runs. The other bits
-// below a slot's size are the host's to use.
+// Traced, added to the slot of a message handler or to zero, has an error recorded
+// for TakeTrace before any handler runs.
 const Traced stack.Offset = 1
 
-// TakeTraceback returns and forgets the last traceback recorded.
-func (L *State) TakeTraceback() (traceback string) {
-	traceback, L.traceback = L.traceback, ""
-	return traceback
+// A Trace is what was known of an error where it was raised.
+type Trace struct {
+	Traceback string
+	Unhandled string // its text, if it then went to a message handler
+}
+
+// TakeTrace returns and forgets the last Trace recorded.
+func (L *State) TakeTrace() (t Trace) {
+	t, L.trace = L.trace, Trace{}
+	return t
 }
 
 // SetTraceback replaces the last traceback recorded.
-func (L *State) SetTraceback(traceback string) { L.traceback = traceback }
+func (L *State) SetTraceback(traceback string) { L.trace.Traceback = traceback }
 
 // ProtectOn is TryOn with a message handler, and with a level at which an error
 // cuts th's stack.

@@ -126,5 +126,6 @@ func (L *State) YieldFromHook() {
 	if !L.tracing || !L.th.Current().IsLua() {
 		L.runtimeError("attempt to yield across a C-call boundary")
 	}
-	L.th.Current().Then = thenStep
+	ci := L.th.Current()
+	ci.Then, ci.Saved = thenStep, uint32(ci.End()) // until the hooks are over
 }

@@ -50,9 +50,13 @@ func (L *State) prepareClose(problem Value, framesGone bool) heap.Addr {
 // there. An error in a __close replaces the status and the value that it returns.
 func (L *State) closeProtected(level stack.Offset, status Status, problem Value) (Status, Value) {
 	th := L.th
-	for th.CloseUpvalues(&L.heap, th.Slot(level)); th.HasToClose(level + heap.ValueSize); {
+	for th.CloseUpvalues(&L.heap, th.Slot(level)); th.HasToClose(level); {
 		if L.Stopped() && L.dropUnlessResource() {
 			continue
+		}
+		if above := level + heap.ValueSize; !th.HasToClose(above) { // a host's variable is in the error's slot
+			th.Slot(above).Slot().Set(*th.Slot(th.TakeToClose()).Slot())
+			th.AddToClose(&L.heap, above)
 		}
 		th.Slot(level).Slot().Set(problem)
 		if s, v := L.try(func() {

@@ -21,7 +21,7 @@ func (L *State) Load(chunk, chunkName, mode string) error {
 	if undump.IsBinary(chunk) {
 		kind = "binary"
 	}
-	if L.TextOnly && kind == "binary" {
+	if L.Sandboxed && kind == "binary" {
 		mode = "t"
 	}
 	if mode = L.quotable(mode); !strings.Contains(mode, kind[:1]) {

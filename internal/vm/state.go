@@ -35,11 +35,11 @@ type State struct {
 	yieldableCalls int       // the CallYieldables on Go's stack
 	// passing is a count that goes with a flow: the values yielded or returned to
 	// a host, or the results that an awaited call wants.
-	passing   int
-	stop      heap.StopFlag   // the reason given to Stop
-	stopping  <-chan struct{} // from ExpectStop
-	traceback string          // of the last error under a Traced handler
-	tracing   bool            // the running hook, if any, is for a count or a line
+	passing  int
+	stop     heap.StopFlag   // the reason given to Stop
+	stopping <-chan struct{} // from ExpectStop
+	trace    Trace           // of the last error under a Traced handler
+	tracing  bool            // the running hook, if any, is for a count or a line
 
 	registry   Value
 	metatables [heap.NumTypes]*Table // for types whose values share one
@@ -74,8 +74,8 @@ type State struct {
 	Host any
 	// Kept values are roots of the host's own, which no script can reach.
 	Kept [2]Value
-	// TextOnly has Load refuse binary chunks, whatever the mode.
-	TextOnly bool
+	// Sandboxed has Load refuse binary chunks, whatever the mode.
+	Sandboxed bool
 }
 
 // The registry's fixed entries.

@@ -26,7 +26,7 @@ func (L *State) Stop(reason string) {
 func (L *State) Restart() {
 	if L.stop.Swap(nil) != nil {
 		L.changeRequests(func(r *requests) { r.stop = false })
-		L.traceback = ""
+		L.trace = Trace{}
 	}
 }
 
@@ -48,8 +48,8 @@ func (L *State) raiseStop() {
 		where = L.Where(1)
 	}
 	L.coverRegisters()
-	if L.traceback == "" {
-		L.traceback = L.Traceback(L.th, 0)
+	if L.trace.Traceback == "" {
+		L.trace.Traceback = L.Traceback(L.th, 0)
 	}
 	L.throw(ErrRun, L.heap.NewString(where+*L.stop.Load()))
 }

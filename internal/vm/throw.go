@@ -1,6 +1,8 @@
 package vm
 
 import (
+	"strings"
+
 	"github.com/perigee-lua/perigee/internal/heap"
 	"github.com/perigee-lua/perigee/internal/stack"
 )
@@ -73,16 +75,19 @@ func (L *State) prepareError(v Value) {
 }
 
 func (L *State) handle(v Value) Value {
-	th, traceback := L.th, L.traceback
+	th, trace := L.th, L.trace
 	if th.Handler&Traced != 0 {
-		traceback = L.Traceback(th, 0)
+		trace = Trace{Traceback: L.Traceback(th, 0)}
 	}
-	if slot := th.Handler &^ (heap.ValueSize - 1); slot != 0 {
+	if slot := th.Handler &^ Traced; slot != 0 {
+		if th.Handler&Traced != 0 && v.IsString() && v.Str().Len() <= heap.LongWork {
+			trace.Unhandled = strings.Clone(v.Text())
+		}
 		L.pushCall(*th.Slot(slot).Slot(), v)
 		L.Call(1, 1)
 		v = th.Pop()
 	}
-	L.traceback = traceback
+	L.trace = trace
 	return v
 }
 
@@ -183,7 +188,7 @@ func (L *State) protect(level, handler stack.Offset, f func()) (Status, Value) {
 	th.Handler, L.protection = handler, protection{caller: Frame{th, th.FrameIndex()}}
 	status, v := L.try(f)
 	if status != OK {
-		status, v = L.closeProtected(level, status, v)
+		status, v = L.closeProtected(min(level, th.Offset(th.Top)), status, v) // a host may have popped meanwhile
 		if th.Overflowed() {
 			th.Shrink(&L.heap)
 		}

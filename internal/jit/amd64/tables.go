@@ -20,8 +20,10 @@ func (g *Backend) nodeAt(dst, t reg) {
 }
 
 func (g *Backend) constantString(r ir.Ref) (*heap.String, bool) {
-	n, ok := g.f.ConstValue(r)
-	return heap.MakeValue(heap.TagShortString, uint64(n)).Str(), ok
+	if n, ok := g.f.ConstValue(r); ok {
+		return heap.MakeValue(heap.TagShortString, uint64(n)).Str(), true
+	}
+	return nil, false
 }
 
 func keyBit(key *heap.String) int32 { return 1 << (key.Hash() >> heap.KeyBitShift) }

@@ -116,8 +116,10 @@ func (b *Lowerer) basicMetatable(v heap.Value) (*heap.Table, bool) {
 
 // seenMetatable returns the one metatable that the current instruction has met.
 func (b *Lowerer) seenMetatable() (*heap.Table, bool) {
-	meta, ok := b.site().Subject.Object()
-	return tableAt(meta), ok
+	if meta, ok := b.site().Subject.Object(); ok {
+		return tableAt(meta), true
+	}
+	return nil, false
 }
 
 func (b *Lowerer) metatable(t ir.Ref) ir.Ref { return b.Load(ir.Word, t, heap.TableMeta, ir.Layouts) }
