@@ -253,3 +253,36 @@ func TestACancelledReadLosesNoInput(t *testing.T) {
 	run(t, L, `return escaped, io.read("l", "l", "l")`)
 	checkStack(t, L, "nil one two nil")
 }
+
+func TestACapCountsWhatFunctionsHoldInGo(t *testing.T) {
+	for _, function := range []string{
+		`load("return function() end", long)()`,
+		`load("return function() local " .. long .. " end", "=")()`,
+		`load("local " .. long .. " return function() return " .. long .. " end", "=")()`,
+	} {
+		L := newState(t, lua.WithMaxMemory(4<<20))
+		checkIs(t, do(L, `local long, kept = ("x"):rep(100000), {}
+			local function load(...) return assert(_G.load(...)) end
+			for i = 1, 100 do kept[i] = `+function+` end`), lua.ErrMemory)
+		run(t, L, `local long = ("x"):rep(100000) for i = 1, 100 do local _ = `+function+` end`)
+	}
+}
+
+func TestACapBoundsFragmentation(t *testing.T) {
+	const limit = 4 << 20
+	before, most := osmem.Mapped(), uintptr(0)
+	L := newState(t, lua.WithMaxMemory(limit))
+	L.Register("look", lua.Bind(func() { most = max(most, osmem.Mapped()) }))
+	checkIs(t, do(L, `local kept = {}
+		for size = 64, 256, 16 do
+			for round = 1, 3 do
+				local all = {}
+				for i = 1, 2e6 // size do all[i] = ("x"):rep(size - 20) end
+				for i = 1, #all, 8192 // size do kept[#kept + 1] = all[i] end
+				look()
+			end
+		end`), lua.ErrMemory)
+	if most > before+4*limit+16<<20 {
+		t.Errorf("%d MB were mapped", (most-before)>>20)
+	}
+}

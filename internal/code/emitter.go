@@ -36,6 +36,7 @@ const (
 // Begin starts a function defined at the given line, reusing em's buffers.
 func (em *Emitter) Begin(unit *Unit, line int) {
 	em.unit = unit
+	unit.functions++
 	em.proto = &Proto{Source: unit.source, HasSource: true, LineDefined: line, MaxStack: minStack}
 	em.code, em.constants, em.inScope = em.code[:0], em.constants[:0], em.inScope[:0]
 	em.upvalues, em.children, em.locals = em.upvalues[:0], em.children[:0], em.locals[:0]
@@ -83,6 +84,7 @@ func (em *Emitter) emit(i Instruction) int {
 	CheckRoom(pc, math.MaxInt32, "opcodes")
 	em.code = push(em.code, i)
 	em.lines.add(em.unit.Line)
+	em.unit.instructions++
 	return pc
 }
 

@@ -19,6 +19,7 @@ type nameTable struct {
 	slots []nameSlot // open addressing; a power of two long, at most half full
 	texts []string   // by Name
 	block strings.Builder
+	apart bool // there are no blocks
 }
 
 type nameSlot struct {
@@ -41,6 +42,7 @@ func (t *nameTable) reset() {
 	clear(t.texts)
 	t.texts = append(t.texts[:0], "")
 	t.block.Reset()
+	t.apart = false
 }
 
 func (t *nameTable) intern(text string) Name {
@@ -83,7 +85,7 @@ func (t *nameTable) grow() {
 }
 
 func (t *nameTable) copyOf(text string) string {
-	if len(text) > maxBlockSize/8 {
+	if t.apart || len(text) > maxBlockSize/8 {
 		return strings.Clone(text)
 	}
 	if t.block.Cap()-t.block.Len() < len(text) {

@@ -14,14 +14,25 @@ type Unit struct {
 	source string
 	names  nameTable
 	slots  slotCache
+
+	functions, instructions int
 }
 
 // Reset forgets the previous chunk and starts one with the given chunk name.
 func (u *Unit) Reset(source string) {
-	u.Line, u.source = 1, source
+	u.Line, u.source, u.functions, u.instructions = 1, source, 0, 0
 	u.names.reset()
 	u.slots.reset()
 }
+
+// KeepTextsApart has no two texts of this chunk share memory, so that a function
+// holds on to none but its own.
+func (u *Unit) KeepTextsApart() { u.names.apart = true }
+
+// Progress is how much of a chunk has been compiled.
+type Progress struct{ Functions, Instructions, Names int }
+
+func (u *Unit) Progress() Progress { return Progress{u.functions, u.instructions, len(u.names.texts)} }
 
 // Intern returns the Name of text, which it copies.
 func (u *Unit) Intern(text string) Name { return u.names.intern(text) }

@@ -8,6 +8,14 @@ import "math"
 
 const uncapped = math.MaxInt64
 
+// Blocks never move, so a program could leave one live block on each page of every
+// class. A cap therefore also bounds the memory that is mapped, with the room that
+// is left beside it for Go's share.
+const (
+	footprintPerCap = 4
+	footprintFloor  = 8 * chunkSize
+)
+
 // SetCap sets a cap, and a limit just below it, at a safe point. The margin
 // between them is for reaching the next one, and for handling the error.
 // It reports false if the heap is too large already.
@@ -19,7 +27,7 @@ func (h *Heap) SetCap(bytes int64) bool {
 	if h.claimed > limit {
 		return false
 	}
-	h.cap = bytes
+	h.cap, h.pages.most = bytes, uintptr(footprintPerCap*min(bytes, maxBlock)+footprintFloor)
 	h.SetLimit(limit)
 	h.renewAllowances()
 	return true

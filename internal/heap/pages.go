@@ -26,6 +26,7 @@ type pagePool struct {
 	lent    int     // pages of the reserve that may be used before the next one
 	halved  int     // how often the cushion has been halved
 	owed    int     // chunks taken from the margin left for Go
+	most    uintptr // to treat as the system's limit, if not zero
 	forGo   uintptr // room to leave for the Go values that objects hold
 
 	// No chunk before firstFit[n] has a free run of n+1 pages.
@@ -90,7 +91,7 @@ func (p *pagePool) goShare() uintptr { return p.mapped/16 + p.forGo }
 
 // mapRegion asks the system for memory, if that leaves it so much room.
 func (p *pagePool) mapRegion(size, room uintptr) (osmem.Region, bool) {
-	if !osmem.HasRoom(size + room) {
+	if p.most != 0 && p.mapped+size+room > p.most || !osmem.HasRoom(size+room) {
 		if len(p.spare) == 0 {
 			return osmem.Region{}, false
 		}

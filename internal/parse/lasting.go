@@ -20,7 +20,7 @@ const ExportUpvalue = "(locals)"
 // to a closure whose upvalues are its top-level variables so far. So they outlive
 // the entry however it ends, and one whose declaration never ran does not exist.
 func CompileEntry(src, chunkName string, depth int, lasting Lasting) (*code.Proto, error) {
-	return compile(src, chunkName, depth, lasting, nil)
+	return compile(src, chunkName, depth, lasting, Limits{})
 }
 
 // declaresLasting reports whether a variable declared here outlives the chunk.

@@ -34,22 +34,33 @@ const (
 // The error is a *lex.Error for a syntax error, and otherwise a code.LimitError.
 // Neither it nor the function points into src or chunkName.
 func Compile(src, chunkName string, depth int) (*code.Proto, error) {
-	return compile(src, chunkName, depth, nil, nil)
+	return compile(src, chunkName, depth, nil, Limits{})
 }
 
-// CompilePolling is Compile, but calls poll now and then, which may end it by panicking.
-func CompilePolling(src, chunkName string, depth int, poll func()) (*code.Proto, error) {
-	return compile(src, chunkName, depth, nil, poll)
+// Limits are for a chunk that is not trusted. The zero value sets none.
+type Limits struct {
+	// Poll is called now and then. It may end the compilation by panicking, and one
+	// that panics with a code.LimitError makes that the error.
+	Poll func(code.Progress)
+	// Apart has each function hold on to no memory but its own.
+	Apart bool
 }
 
-func compile(src, chunkName string, depth int, lasting Lasting, poll func()) (*code.Proto, error) {
+// CompileWithin is Compile with limits.
+func CompileWithin(src, chunkName string, depth int, limits Limits) (*code.Proto, error) {
+	return compile(src, chunkName, depth, nil, limits)
+}
+
+func compile(src, chunkName string, depth int, lasting Lasting, limits Limits) (*code.Proto, error) {
 	chunkName, _, _ = strings.Cut(chunkName, "\x00")
 	p, _ := idleParsers.Get().(*parser)
 	if p == nil {
 		p = new(parser)
 	}
 	p.reset(src, strings.Clone(chunkName), depth)
-	p.lasting, p.poll = lasting, poll
+	if p.lasting, p.poll = lasting, limits.Poll; limits.Apart {
+		p.unit.KeepTextsApart()
+	}
 	main, err := p.chunk()
 	p.lasting, p.poll = nil, nil
 	if len(src) <= maxReusedSource {
@@ -72,7 +83,7 @@ type parser struct {
 	unit      code.Unit
 	chunkName string
 	depth     int
-	poll      func()
+	poll      func(code.Progress)
 	tokens    uint16 // counts round to the next poll
 
 	fn        *function   // the innermost function
@@ -144,7 +155,7 @@ func (p *parser) next() {
 	p.unit.Line = p.Line
 	p.Next()
 	if p.tokens++; p.tokens%tokensPerPoll == 0 && p.poll != nil {
-		p.poll()
+		p.poll(p.unit.Progress())
 	}
 }
 

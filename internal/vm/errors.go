@@ -45,10 +45,11 @@ func (L *State) sprintf(format string, args []any) string {
 }
 
 // quotable returns text as CString does, once it is known that Go's heap can take
-// the few copies that building a message makes.
+// the few copies that building a message makes. They must fit a cap too.
 func (L *State) quotable(text string) string {
 	const copies = 6
-	if text = CString(text); !heap.GoCanSpare(copies * len(text)) {
+	text = CString(text)
+	if most, _ := L.heap.Cap(); int64(copies*len(text)) > most || !heap.GoCanSpare(copies*len(text)) {
 		L.OutOfMemoryError()
 	}
 	return text

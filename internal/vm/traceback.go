@@ -55,9 +55,9 @@ func (L *State) DescribeFrame(f Frame) string {
 	b.WriteString(": in ")
 	switch loaded, name := L.LoadedName(f.Function()), L.FrameName(f); {
 	case loaded != "":
-		fmt.Fprintf(b, "function '%s'", loaded)
+		fmt.Fprintf(b, "function '%s'", L.clipName(loaded))
 	case name.Kind != "":
-		fmt.Fprintf(b, "%s '%s'", name.Kind, name.Text)
+		fmt.Fprintf(b, "%s '%s'", name.Kind, L.clipName(name.Text))
 	case p == nil:
 		b.WriteString(unknownName)
 	case p.LineDefined == 0:
@@ -66,6 +66,16 @@ func (L *State) DescribeFrame(f Frame) string {
 		fmt.Fprintf(b, "function <%s:%d>", source, p.LineDefined)
 	}
 	return b.String()
+}
+
+// clipName keeps a script's long name, which each level may repeat, from getting
+// round a limit on memory or time.
+func (L *State) clipName(name string) string {
+	const longest = 1 << 10
+	if _, capped := L.heap.Cap(); len(name) > longest && (capped || L.Stopped()) {
+		return name[:longest] + "..."
+	}
+	return name
 }
 
 // LoadedName returns the name, such as "string.rep" or "print", by which a
