@@ -19,7 +19,7 @@ built := $(if $(filter bin/lua,$(LUA)),build)
 CGO ?= $(if $(filter Linux Darwin,$(shell uname -s)),$(if $(shell command -v $(firstword $(shell $(GO) env CC))),1,0),0)
 export CGO_ENABLED := 0
 
-.PHONY: build install uninstall dist test test-c stress lint cross bench conformance difftest tiers clean
+.PHONY: build install uninstall dist test test-c stress race lint cross bench conformance difftest tiers clean
 
 build:
 	CGO_ENABLED=$(CGO) $(GO) build -trimpath -o bin/ ./cmd/lua
@@ -55,11 +55,18 @@ test:
 test-c:
 	CGO_ENABLED=1 $(GO) test -trimpath -count=1 ./internal/capi -args -must-run
 
+# The pointer checks that -race adds.
+CHECKPTR := -gcflags=./...=-d=checkptr
+
 stress:
 	$(GO) test -tags jitstress ./internal/langtest -modes on
 	$(GO) test -tags jitstress ./internal/vm -run Mutants
 	$(GO) test -tags jitstress,gcstress ./internal/langtest
-	$(GO) test -tags jitstress,gccheck ./internal/langtest
+	$(GO) test -tags jitstress,gccheck $(CHECKPTR) ./internal/langtest
+
+# The Go package, as a host tests with it.
+race:
+	CGO_ENABLED=1 $(GO) test -race -short ./lua
 
 lint:
 	@unformatted=$$(gofmt -l .) && [ -z "$$unformatted" ] || { echo "gofmt would change: $$unformatted"; exit 1; }

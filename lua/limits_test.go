@@ -92,7 +92,11 @@ func TestCancellationReleasesTheHostsResources(t *testing.T) {
 }
 
 func TestTheCapIsNeverPassed(t *testing.T) {
-	for _, limit := range []int64{100 << 10, 1 << 20} {
+	limits := []int64{100 << 10, 1 << 20}
+	if testing.Short() {
+		limits = limits[:1]
+	}
+	for _, limit := range limits {
 		for _, mode := range []string{"incremental", "generational"} {
 			for _, item := range []string{
 				`{}`, `"s" .. i`, `("x"):rep(i % 40000)`, `function() return i end`, `coroutine.create(print)`,

@@ -173,7 +173,11 @@ func (m *monkey) hook(L *lua.State, _ lua.Event, _ int) {
 }
 
 func TestRandomCallsNeverCrash(t *testing.T) {
-	for seed := range *monkeySeeds {
+	seeds := *monkeySeeds
+	if testing.Short() {
+		seeds /= 10
+	}
+	for seed := range seeds {
 		m := &monkey{Rand: rand.New(rand.NewPCG(seed, 1)), t: t, seed: seed, refs: []lua.Ref{{}}, fuel: 300}
 		limit := pick(m, 0, 50+m.Int64N(50)) << 10
 		L := newState(t, lua.WithLibraries("_G", "coroutine", "string", "table", "os"), lua.WithMaxMemory(limit), lua.WithStdout(io.Discard))

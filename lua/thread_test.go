@@ -3,6 +3,7 @@ package lua_test
 import (
 	"io"
 	"strings"
+	"sync"
 	"testing"
 
 	"github.com/perigee-lua/perigee/lua"
@@ -165,4 +166,27 @@ func TestAHookForTailCallsAlone(t *testing.T) {
 	L.SetHook(func(_ *lua.State, event lua.Event, _ int) { events = append(events, event) }, lua.EventTailCall, 0)
 	run(t, L, `local function f() end f() return f()`)
 	check(t, events, []lua.Event{lua.EventTailCall})
+}
+
+// Under -race this also checks the pointers that the native tier makes.
+func TestStatesRunHotCodeSideBySide(t *testing.T) {
+	chunk, err := lua.Compile(`local class = {} class.__index = class
+		function class:add(n) self.sum = self.sum + n end
+		local total = setmetatable({sum = 0}, class)
+		for i = 1, 20000 do
+			local t = {i, name = "n" .. i % 7}
+			total:add(t[1] + #t.name:upper() + select("#", pcall(function() return (7):x() end)))
+		end
+		return total.sum`, "=hot")
+	check(t, err, nil)
+	var workers sync.WaitGroup
+	for range 4 {
+		L := newState(t, lua.WithContext(t.Context()))
+		workers.Go(func() {
+			check(t, L.LoadChunk(chunk), nil)
+			check(t, L.PCall(0, 1, 0), nil)
+			checkStack(t, L, "200090000")
+		})
+	}
+	workers.Wait()
 }

@@ -16,11 +16,11 @@ import (
 
 const moduleRoot = "../.."
 
-// buildTags returns the tags that this test was built with, comma-separated.
-func buildTags() string {
+// builtWith returns the value of a flag that this test was built with.
+func builtWith(flag string) string {
 	info, _ := debug.ReadBuildInfo()
 	for _, setting := range info.Settings {
-		if setting.Key == "-tags" {
+		if setting.Key == flag {
 			return setting.Value
 		}
 	}
@@ -33,7 +33,7 @@ func buildLua(t *testing.T) string {
 	if runtime.GOOS == "windows" {
 		path += ".exe"
 	}
-	build := exec.Command("go", "build", "-buildvcs=false", "-tags", buildTags(), "-o", path, "./cmd/lua")
+	build := exec.Command("go", "build", "-buildvcs=false", "-tags", builtWith("-tags"), "-gcflags", builtWith("-gcflags"), "-o", path, "./cmd/lua")
 	build.Dir = moduleRoot
 	build.Env = append(os.Environ(), "GOOS="+runtime.GOOS, "GOARCH="+runtime.GOARCH)
 	if output, err := build.CombinedOutput(); err != nil {

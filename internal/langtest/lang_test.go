@@ -35,7 +35,7 @@ func TestScripts(t *testing.T) {
 	if len(goldens) == 0 {
 		t.Fatal("found no tests")
 	}
-	stress := slices.Contains(strings.Split(buildTags(), ","), "gcstress")
+	stress := slices.Contains(strings.Split(builtWith("-tags"), ","), "gcstress")
 	for _, golden := range goldens {
 		dir, name := filepath.Dir(golden), strings.TrimSuffix(filepath.Base(golden), ".out")
 		area := filepath.Base(dir)

@@ -13,7 +13,7 @@ import (
 // TestRunningOutOfMemory checks that a script gets an error and can go on, and that
 // the Go runtime does not die first.
 func TestRunningOutOfMemory(t *testing.T) {
-	if buildTags() != "" {
+	if builtWith("-tags") != "" {
 		t.Skip("too slow in a build that checks the collector")
 	}
 	dependOnSources(t)

@@ -73,8 +73,8 @@ func (L *State) interpret() flow {
 			pc, base = L.getField(pc, base, *object)
 		case opSelf:
 			object := *reg(base, pc.b)
-			if t := object.Table(); object.IsTable() && t.HasMetatable() && !t.MayHold(pc.key()) {
-				if class := L.heap.IndexHandler(t.Metatable()); class.IsTable() {
+			if object.IsTable() && object.Table().HasMetatable() && !object.Table().MayHold(pc.key()) {
+				if class := L.heap.IndexHandler(object.Table().Metatable()); class.IsTable() {
 					if n := class.Table().Node(uint32(pc.c)); n.Has(pc.key()) {
 						reg(base+heap.ValueSize, pc.a).Set(object)
 						reg(base, pc.a).Set(*n.Value())
