@@ -237,10 +237,9 @@ func (w *world) tryQuietly(th *vm.Thread, f func()) {
 }
 
 // flush reports false if the writer has panicked. Like print, it ignores an error.
-func (w *world) flush() bool {
-	if w.stdout == nil || !w.stdout.HasOutput() {
-		return true
-	}
+func (w *world) flush() bool { return w.stdout == nil || !w.stdout.HasOutput() || w.flushOutput() }
+
+func (w *world) flushOutput() bool {
 	_, panicked := w.stdout.Flush().(*PanicError)
 	return !panicked
 }

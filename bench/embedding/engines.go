@@ -12,8 +12,8 @@ import (
 
 // An engine is one implementation, used in the way that is fastest for it.
 type engine interface {
-	// open makes a state with all libraries.
-	open() (close func())
+	// open makes a state with all libraries, and runs a script unless that is empty.
+	open(script string) (close func())
 	// callGo has Lua call a Go function n times, and returns what they add up to.
 	callGo(n int) (sum int64)
 	// callLua does the reverse, in protected mode.
@@ -30,6 +30,19 @@ const (
 	addInLua  = "return function(a, b) return a + b end"
 )
 
+// smallScript is what a host might keep loaded for each client.
+const smallScript = `
+local Session = {}
+Session.__index = Session
+function Session.new(user) return setmetatable({user = user, log = {}, limits = {rate = 10, burst = 50}}, Session) end
+function Session:note(kind, text) self.log[#self.log + 1] = string.format("%s: %s", kind, text) end
+session = Session.new("guest")
+handlers = {}
+for _, kind in ipairs{"join", "say", "leave"} do
+  handlers[kind] = function(text) session:note(kind, text:upper()) return #session.log end
+end
+for i = 1, 5 do handlers.say("message " .. i) end`
+
 func must(err error) {
 	if err != nil {
 		panic(err)
@@ -44,7 +57,13 @@ func newPerigee() *lua.State {
 	return L
 }
 
-func (perigee) open() func() { return newPerigee().Close }
+func (perigee) open(script string) func() {
+	L := newPerigee()
+	if script != "" {
+		must(L.DoString(script))
+	}
+	return L.Close
+}
 
 func (perigee) callGo(n int) int64 {
 	L := newPerigee()
@@ -74,7 +93,13 @@ func (perigee) callLua(n int) (sum int64) {
 
 type gopherLua struct{}
 
-func (gopherLua) open() func() { return gopher.NewState().Close }
+func (gopherLua) open(script string) func() {
+	L := gopher.NewState()
+	if script != "" {
+		must(L.DoString(script))
+	}
+	return L.Close
+}
 
 func (gopherLua) callGo(n int) int64 {
 	L := gopher.NewState()

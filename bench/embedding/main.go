@@ -32,13 +32,14 @@ const (
 var measures = []measure{
 	{"New state, then closed", "ns", timed(3000, func(e engine, n int) {
 		for range n {
-			e.open()()
+			e.open("")()
 		}
 	})},
-	{"New state, kept", "ns", timed(1000, func(e engine, n int) { keep(e, n) })},
+	{"New state, kept", "ns", timed(1000, func(e engine, n int) { keep(e, n, "") })},
 	{"Lua-to-Go call", "ns", timed(calls, func(e engine, n int) { checkSum(e.callGo(n), n) })},
 	{"Go-to-Lua call", "ns", timed(calls, func(e engine, n int) { checkSum(e.callLua(n), n) })},
-	{"Idle state, of 10,000", "KB", idleMemory},
+	{"Idle state, of 10,000", "KB", idleMemory("")},
+	{"The same, after a small script", "KB", idleMemory(smallScript)},
 }
 
 func main() {
@@ -89,9 +90,9 @@ func checkSum(sum int64, n int) {
 	}
 }
 
-func keep(e engine, n int) (states []func()) {
+func keep(e engine, n int, script string) (states []func()) {
 	for range n {
-		states = append(states, e.open())
+		states = append(states, e.open(script))
 	}
 	return states
 }
@@ -105,11 +106,13 @@ func timed(n int, work func(e engine, n int)) func(engine) (cost, allocations fl
 }
 
 // idleMemory counts resident memory and page tables, once Go has returned its garbage.
-func idleMemory(e engine) (kilobytes, allocations float64) {
-	before, start := mallocs(), residentKilobytes()
-	states := keep(e, liveStates)
-	defer runtime.KeepAlive(states)
-	return float64(residentKilobytes()-start) / liveStates, float64(mallocs()-before) / liveStates
+func idleMemory(script string) func(engine) (kilobytes, allocations float64) {
+	return func(e engine) (float64, float64) {
+		before, start := mallocs(), residentKilobytes()
+		states := keep(e, liveStates, script)
+		defer runtime.KeepAlive(states)
+		return float64(residentKilobytes()-start) / liveStates, float64(mallocs()-before) / liveStates
+	}
 }
 
 func residentKilobytes() (total int) {

@@ -10,16 +10,20 @@ const (
 	maxBlock = 1 << 46
 )
 
-// A span is a run of pages cut into blocks of one class.
+// A span is a run of pages, or a starter, cut into blocks of one class.
 type span struct {
 	base  Addr
 	free  Addr // its free blocks that are not on the class's list
 	used  uint16
-	pages uint8
+	units uint8 // its length in spanUnits
 	class sizeClass
 }
 
-func (s *span) capacity() int { return int(s.pages) * pageSize / s.class.size() }
+// A spanUnit is what one word of marks covers.
+const spanUnit = 64 * granule
+
+func (s *span) size() int     { return int(s.units) * spanUnit }
+func (s *span) capacity() int { return s.size() / s.class.size() }
 
 // Every span is on exactly one of these lists.
 type spanLists struct {
@@ -149,12 +153,14 @@ func (h *Heap) activateSpan(c sizeClass) bool {
 		s = partial[len(partial)-1]
 		h.spans.partial[c] = partial[:len(partial)-1]
 	} else {
-		pages := c.pages()
-		base := h.takePages(pages)
+		base, size := h.takeStarter(c)
+		if base == 0 {
+			base, size = h.takePages(c.pages()), c.pages()*pageSize
+		}
 		if base == 0 {
 			return false
 		}
-		s = span{base: base, free: base, pages: uint8(pages), class: c}
+		s = span{base: base, free: base, units: uint8(size / spanUnit), class: c}
 		linkBlocks(base, Addr(c.size()), s.capacity())
 	}
 	h.spans.active = append(h.spans.active, s)

@@ -90,14 +90,14 @@ func checkValue(v Value) {
 
 // checkAccounts adds up the blocks in use.
 func (h *Heap) checkAccounts() {
-	sum, pages := h.external+int64(h.packed.next-h.packed.start), h.pages.numFree
+	sum, pages := h.external+int64(h.packed.next-h.packed.start), h.pages.numFree+h.starters.pages
 	if h.packed.start != 0 {
 		pages += packedPages
 	}
 	for _, list := range append(h.spans.partial[:], h.spans.active, h.spans.full) {
 		for _, s := range list {
 			sum += int64(s.used) * int64(s.class.size())
-			pages += int(s.pages)
+			pages += s.size() / pageSize
 		}
 	}
 	idle := int64(0)

@@ -86,9 +86,9 @@ func markBit(a Addr) uint64 { return 1 << (a >> 4 & 63) }
 // IsMarked reports whether the block at a has been marked.
 func IsMarked(a Addr) bool { return *markWord(a)&(1<<(a>>4&63)) != 0 }
 
-func countMarks(base Addr, pages int) int {
+func countMarks(base Addr, words int) int {
 	n := 0
-	for _, w := range unsafe.Slice(markWord(base), pages*pageSize/granule/64) {
+	for _, w := range unsafe.Slice(markWord(base), words) {
 		n += bits.OnesCount64(w)
 	}
 	return n

@@ -51,10 +51,11 @@ type Heap struct {
 	seeds               layoutSeeds
 
 	holdings
-	cleanup runtime.Cleanup
-	spans   spanLists
-	packed  packedRun
-	strings internTable
+	cleanup  runtime.Cleanup
+	spans    spanLists
+	packed   packedRun
+	starters starters
+	strings  internTable
 	collector
 }
 

@@ -40,13 +40,13 @@ func (h *Heap) sweep(work int64) bool {
 		s := (*list)[len(*list)-1]
 		*list = (*list)[:len(*list)-1]
 		h.sweepSpan(s)
-		work -= int64(s.pages) * pageSize / 8 // far cheaper than marking as much
+		work -= int64(s.size() / 8) // far cheaper than marking as much
 	}
 	return len(*list) == 0
 }
 
 func (h *Heap) sweepSpan(s span) {
-	live, capacity, size := countMarks(s.base, int(s.pages)), s.capacity(), s.class.size()
+	live, capacity, size := countMarks(s.base, int(s.units)), s.capacity(), s.class.size()
 	if dead := int(s.used) - live; dead > 0 {
 		h.debt -= int64(dead * size)
 		h.claim(-dead * size)
@@ -54,13 +54,13 @@ func (h *Heap) sweepSpan(s span) {
 		if s.class >= firstStringClass {
 			h.uninternDead(s.base, Addr(size), capacity)
 		}
-		if live > 0 || Stress {
+		if live > 0 || s.isStarter() || Stress {
 			s.free = linkUnmarked(s.base, Addr(size), capacity)
 		}
 	}
 	switch {
-	case live == 0:
-		h.pages.put(s.base, int(s.pages))
+	case live == 0 && !s.isStarter():
+		h.pages.put(s.base, s.size()/pageSize)
 	case capacity-live <= capacity/16: // not worth a refill
 		h.spans.full = append(h.spans.full, s)
 	default:
