@@ -5,6 +5,7 @@ import (
 	"fmt"
 	"runtime/debug"
 	"strconv"
+	"strings"
 
 	"github.com/perigee-lua/perigee/internal/heap"
 	"github.com/perigee-lua/perigee/internal/vm"
@@ -96,6 +97,14 @@ func (w *world) newError(status vm.Status, v vm.Value) *Error {
 	}
 	trace := w.vm.TakeTrace()
 	e := &Error{Traceback: trace.Traceback, origin: m.origin, status: status}
+	if reason, stopped := w.vm.StopReason(); stopped {
+		// An error that the script would have caught may be what has come out.
+		if e.Message = reason; v.IsString() && strings.HasSuffix(v.Text(), reason) {
+			e.Message = copyOf(v.Text())
+		}
+		e.Value, e.cause = e.Message, w.stopCause()
+		return e
+	}
 	if text, ok := textOf(v); ok {
 		e.Message = text
 	} else {
@@ -110,9 +119,7 @@ func (w *world) newError(status vm.Status, v vm.Value) *Error {
 	if e.cause == nil && trace.Unhandled != "" {
 		e.cause = m.raised.find(trace.Unhandled)
 	}
-	if w.vm.Stopped() {
-		e.cause = w.stopCause()
-	} else if status == vm.ErrMemory {
+	if status == vm.ErrMemory {
 		e.cause, e.Traceback = ErrMemory, ""
 	}
 	return e
@@ -128,7 +135,7 @@ func (w *world) passingError(status vm.Status, v vm.Value) *Error {
 // caughtError is for an error that the host is to get.
 func (w *world) caughtError(status vm.Status, v vm.Value) *Error {
 	e := w.newError(status, v)
-	if v.IsObject() && !v.IsString() {
+	if e == w.errors.kept && v.IsObject() {
 		e.Value = w.snapshot(v)
 		if err, ok := e.Value.(error); ok && e.cause == nil {
 			e.cause = err

@@ -76,6 +76,13 @@ func TestAStoppedStateCanBeReadAndRestarted(t *testing.T) {
 	checkStack(t, L, "1 2 false caught")
 }
 
+func TestACancellationOvertakesAnError(t *testing.T) {
+	ctx, cancel := context.WithCancel(t.Context())
+	L := newState(t, lua.WithContext(ctx))
+	L.Register("fail", func(L *lua.State) int { cancel(); return L.RaiseValue() })
+	check(t, do(L, `pcall(fail, {})`).Error(), "context canceled")
+}
+
 func TestCancellationReleasesTheHostsResources(t *testing.T) {
 	ctx, cancel := context.WithCancel(t.Context())
 	L, released := newState(t, lua.WithContext(ctx)), 0

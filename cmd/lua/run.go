@@ -59,7 +59,7 @@ func interpret(opts *options, host *stdlib.Host, report *reporter) (ok bool) {
 		return ok && err == nil
 	}
 	if where, isLua := errors.AsType[*lua.Error](err); isLua && stopped {
-		report.message(where.Message + "\n" + where.Traceback)
+		report.message(strings.TrimSuffix(where.Message+"\n"+where.Traceback, "\n"))
 	} else { // in a finalizer, as the state closed
 		report.message(deadline.cause.Error())
 	}

@@ -83,6 +83,7 @@ func stringByte(L *vm.State) int {
 	needStackForSlice(L, len(s))
 	for i := range len(s) {
 		L.PushInt(int64(s[i]))
+		L.CheckStop()
 	}
 	return len(s)
 }

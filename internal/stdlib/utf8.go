@@ -146,6 +146,7 @@ func utf8Codepoint(L *vm.State) int {
 		}
 		L.PushInt(int64(code))
 		at += int64(size)
+		L.CheckStop()
 	}
 	return count
 }

@@ -18,7 +18,7 @@ func (ld *loader) allocate(source *code.Proto) *heap.Proto {
 		numValues++
 	}
 	for _, i := range source.Code {
-		if mayHaveTemplate(i) {
+		if ld.CheckStop(); mayHaveTemplate(i) {
 			numValues++
 		}
 	}

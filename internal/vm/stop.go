@@ -33,6 +33,14 @@ func (L *State) Restart() {
 // Stopped reports whether Stop is in force.
 func (L *State) Stopped() bool { return L.stop.Load() != nil }
 
+// StopReason returns the reason of the Stop that is in force, if any.
+func (L *State) StopReason() (reason string, stopped bool) {
+	if p := L.stop.Load(); p != nil {
+		return *p, true
+	}
+	return "", false
+}
+
 // CheckStop raises the error of a state that is stopped. Unlike Poll it runs no
 // other code, so it can be called while the stack's slots or a table's are in use.
 func (L *State) CheckStop() {

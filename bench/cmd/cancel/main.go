@@ -11,6 +11,7 @@ import (
 	"log"
 	"math/rand/v2"
 	"regexp"
+	"runtime"
 	"slices"
 	"time"
 
@@ -31,7 +32,8 @@ func main() {
 	if err != nil {
 		log.Fatal(err)
 	}
-	fmt.Println("| Job | Median, ms | Longest, ms |\n|---|---|---|")
+	fmt.Println("| Job | Median, ms | 95th percentile | Longest |\n|---|---|---|---|")
+	var all []time.Duration
 	for _, j := range jobs {
 		if !chosen.MatchString(j.name) {
 			continue
@@ -40,9 +42,18 @@ func main() {
 		if err != nil {
 			log.Fatalf("%s: %v", j.name, err)
 		}
-		slices.Sort(delays)
-		fmt.Printf("| %s | %.2f | %.2f |\n", j.name, 1e3*delays[len(delays)/2].Seconds(), 1e3*slices.Max(delays).Seconds())
+		report(j.name, delays)
+		all = append(all, delays...)
 	}
+	if len(all) > 0 {
+		report(fmt.Sprint("all ", len(all)), all)
+	}
+}
+
+func report(name string, delays []time.Duration) {
+	slices.Sort(delays)
+	at := func(percent int) float64 { return 1e3 * delays[(len(delays)-1)*percent/100].Seconds() }
+	fmt.Printf("| %s | %.2f | %.2f | %.2f |\n", name, at(50), at(95), at(100))
 }
 
 func (j job) measure() (delays []time.Duration, err error) {
@@ -62,13 +73,22 @@ func (j job) measure() (delays []time.Duration, err error) {
 		return nil, err
 	}
 	for range *trials {
+		goroutines := runtime.NumGoroutine()
 		delay, err := cancelOnce(L)
 		if !errors.Is(err, context.Canceled) {
 			return nil, err
 		}
 		delays = append(delays, delay)
+		awaitLeftovers(goroutines)
 	}
 	return delays, nil
+}
+
+// awaitLeftovers keeps work that one trial has left behind from slowing the next.
+func awaitLeftovers(goroutines int) {
+	for end := time.Now().Add(time.Second); runtime.NumGoroutine() > goroutines && time.Now().Before(end); {
+		time.Sleep(time.Millisecond)
+	}
 }
 
 // cancelOnce calls the function on top of the stack.
