@@ -59,10 +59,10 @@ test-c:
 CHECKPTR := -gcflags=./...=-d=checkptr
 
 stress:
-	$(GO) test -tags jitstress ./internal/langtest -modes on
+	$(GO) test -tags jitstress $(CHECKPTR) ./internal/langtest -modes on
 	$(GO) test -tags jitstress ./internal/vm -run Mutants
 	$(GO) test -tags jitstress,gcstress ./internal/langtest
-	$(GO) test -tags jitstress,gccheck $(CHECKPTR) ./internal/langtest
+	$(GO) test -tags jitstress,gccheck ./internal/langtest
 
 # The Go package, as a host tests with it.
 race:

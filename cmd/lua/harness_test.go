@@ -3,7 +3,6 @@ package main
 import (
 	"bytes"
 	"context"
-	"errors"
 	"fmt"
 	"os"
 	"os/exec"
@@ -11,12 +10,12 @@ import (
 	"runtime"
 	"slices"
 	"strings"
-	"syscall"
 	"testing"
 	"time"
 
 	"github.com/google/go-cmp/cmp"
 
+	"github.com/perigee-lua/perigee/internal/emulation"
 	"github.com/perigee-lua/perigee/internal/version"
 )
 
@@ -47,9 +46,7 @@ func build(dir string) error {
 	if output, err := cmd.CombinedOutput(); err != nil {
 		return fmt.Errorf("%w\n%s", err, output)
 	}
-	if errors.Is(exec.Command(binary, "-v").Run(), syscall.ENOEXEC) {
-		emulator = "qemu-" + strings.NewReplacer("arm64", "aarch64", "amd64", "x86_64").Replace(runtime.GOARCH)
-	}
+	emulator = emulation.Command()
 	return nil
 }
 

@@ -3,7 +3,6 @@
 package main
 
 import (
-	"errors"
 	"fmt"
 	"io"
 	"os"
@@ -11,6 +10,8 @@ import (
 	"strings"
 	"syscall"
 	"testing"
+
+	"github.com/perigee-lua/perigee/internal/emulation"
 )
 
 func TestOutputKeepsPermissions(t *testing.T) {
@@ -100,13 +101,13 @@ func TestMain(m *testing.M) {
 }
 
 func luacOnFullDisk(t *testing.T, args ...string) result {
+	if emulation.Command() != "" {
+		t.Skip("under emulation the test binary cannot start itself")
+	}
 	self, err := os.Executable()
 	must(t, err)
 	cmd := exec.Command(self, args...)
 	cmd.Args[0], cmd.Env = "luac", append(os.Environ(), fullDiskVariable+"=1")
-	output, err := cmd.CombinedOutput()
-	if errors.Is(err, syscall.ENOEXEC) {
-		t.Skip("under emulation the test binary cannot start itself")
-	}
+	output, _ := cmd.CombinedOutput()
 	return result{status: cmd.ProcessState.ExitCode(), stderr: string(output)}
 }

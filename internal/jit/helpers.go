@@ -7,7 +7,6 @@ import (
 	"github.com/perigee-lua/perigee/internal/heap"
 	"github.com/perigee-lua/perigee/internal/jit/abi"
 	"github.com/perigee-lua/perigee/internal/jit/lower"
-	"github.com/perigee-lua/perigee/internal/number"
 	"github.com/perigee-lua/perigee/internal/vm"
 )
 
@@ -80,8 +79,6 @@ func (e *engine) help(request abi.Request) {
 	case abi.HelpFloatArith:
 		x, y := math.Float64frombits(c.Args[1]), math.Float64frombits(c.Args[2])
 		c.Result = heap.Float(vm.FloatArith(code.Event(c.Args[0]), x, y))
-	case abi.HelpIntDivide:
-		e.divide(code.Event(c.Args[0]), int64(c.Args[1]), int64(c.Args[2]))
 	case abi.HelpForPrep:
 		e.answer(L.PrepareLoop(e.argument(0)))
 	case abi.HelpMarkToClose:
@@ -91,17 +88,6 @@ func (e *engine) help(request abi.Request) {
 		if e.answer(found, true); found && e.argument(1) != 0 {
 			L.PrepareClose(e.argument(1))
 		}
-	}
-}
-
-func (e *engine) divide(event code.Event, x, y int64) {
-	switch {
-	case y == 0:
-		e.context.Declined = abi.NotThese
-	case event == code.EventMod:
-		e.context.Result.SetInt(number.Mod(x, y))
-	default:
-		e.context.Result.SetInt(number.FloorDiv(x, y))
 	}
 }
 

@@ -1,7 +1,6 @@
 package langtest
 
 import (
-	"errors"
 	"fmt"
 	"io/fs"
 	"os"
@@ -10,8 +9,9 @@ import (
 	"runtime"
 	"runtime/debug"
 	"strings"
-	"syscall"
 	"testing"
+
+	"github.com/perigee-lua/perigee/internal/emulation"
 )
 
 const moduleRoot = "../.."
@@ -39,24 +39,17 @@ func buildLua(t *testing.T) string {
 	if output, err := build.CombinedOutput(); err != nil {
 		t.Fatalf("building cmd/lua: %v\n%s", err, output)
 	}
-	if err := exec.Command(path, "-v").Run(); errors.Is(err, syscall.ENOEXEC) {
-		return emulated(t, path)
+	if emulator := emulation.Command(); emulator != "" {
+		return emulated(t, emulator, path)
 	}
 	return path
 }
 
 // emulated wraps a binary for another processor in a script that runs it under
 // qemu-user. The script passes as arg[-1], so a test can start it again.
-func emulated(t *testing.T, binary string) string {
-	arch := runtime.GOARCH
-	switch arch {
-	case "arm64":
-		arch = "aarch64"
-	case "amd64":
-		arch = "x86_64"
-	}
+func emulated(t *testing.T, emulator, binary string) string {
 	path := filepath.Join(t.TempDir(), "lua")
-	script := fmt.Sprintf("#!/bin/sh\nexec qemu-%s -0 \"$0\" '%s' \"$@\"\n", arch, binary)
+	script := fmt.Sprintf("#!/bin/sh\nexec %s -0 \"$0\" '%s' \"$@\"\n", emulator, binary)
 	if err := os.WriteFile(path, []byte(script), 0o755); err != nil {
 		t.Fatal(err)
 	}

@@ -9,6 +9,8 @@ import (
 	"syscall"
 	"testing"
 	"time"
+
+	"github.com/perigee-lua/perigee/internal/emulation"
 )
 
 func TestInterruptEndsWaitingRead(t *testing.T) {
@@ -82,10 +84,13 @@ func TestDieOfBrokenPipe(t *testing.T) {
 	if os.Getenv(marker) != "" {
 		DieOfBrokenPipe()
 	}
+	if emulation.Command() != "" {
+		t.Skip("under emulation the test binary cannot start itself")
+	}
 	child := exec.Command(os.Args[0], "-test.run=^TestDieOfBrokenPipe$")
 	child.Env = append(os.Environ(), marker+"=1")
 	if err := child.Start(); err != nil {
-		t.Skipf("this system cannot start the test binary: %v", err)
+		t.Fatal(err)
 	}
 	if child.Wait(); child.ProcessState.Sys().(syscall.WaitStatus).Signal() != syscall.SIGPIPE {
 		t.Errorf("the child ended with %v", child.ProcessState)

@@ -114,7 +114,6 @@ const (
 	HelpLess        // value, value: return 1 or 0
 	HelpLessEqual   // value, value: return 1 or 0
 	HelpFloatArith  // event, float, float: return the float
-	HelpIntDivide   // event, integer, integer: return the quotient or the remainder
 	HelpForPrep     // slot: prepare the numeric loop there, and return 1 if it runs
 	HelpMarkToClose // slot: make it a to-be-closed variable
 	// slot, slot: return 1 if a variable from the first on is to be closed, and
@@ -125,7 +124,7 @@ const (
 var requestNames = [...]string{
 	"exit", "call", "step", "return", "restart", "poll", "sample", "refill", "touch", "capture", "close", "length", "find",
 	"insert", "newtable", "setlist", "concat", "substring", "equal", "less", "lessequal", "floatarith",
-	"intdivide", "forprep", "marktoclose", "nexttoclose",
+	"forprep", "marktoclose", "nexttoclose",
 }
 
 func (r Request) String() string { return requestNames[r] }

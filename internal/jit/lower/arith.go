@@ -119,12 +119,28 @@ func (b *Lowerer) intArith(event code.Event, x, y ir.Ref) ir.Ref {
 
 func (b *Lowerer) divide(event code.Event, x, y ir.Ref) ir.Ref {
 	if positive, known := b.Decide(ir.Gt, y, b.Int(0)); known && !positive || !known && b.site().Has(profile.Unusual) {
-		return b.helper(abi.HelpIntDivide, true, b.Int(int64(event)), x, y)
+		return b.divideByEitherSign(event, x, y)
 	}
 	if b.guard(ir.Gt, y, b.Int(0)); event == code.EventMod {
 		return b.FloorMod(x, y)
 	}
 	return b.FloorDiv(x, y)
+}
+
+// divideByEitherSign divides by the magnitude of y. For a negative y it rounds that
+// quotient up and negates it. Zero and the least integer have no magnitude, and exit.
+func (b *Lowerer) divideByEitherSign(event code.Event, x, y ir.Ref) ir.Ref {
+	sign := b.Op(ir.OpSar, y, b.Int(63))
+	withSign := func(n ir.Ref) ir.Ref { return b.Op(ir.OpSub, b.Op(ir.OpXor, n, sign), sign) }
+	magnitude := withSign(y)
+	b.guard(ir.Gt, magnitude, b.Int(0))
+	down := b.FloorDiv(x, magnitude)
+	inexact := b.Op(ir.OpSar, b.Op(ir.OpSub, b.Op(ir.OpMul, down, magnitude), x), b.Int(63))
+	quotient := withSign(b.Op(ir.OpSub, down, b.Op(ir.OpAnd, inexact, sign)))
+	if event == code.EventMod {
+		return b.Op(ir.OpSub, x, b.Op(ir.OpMul, quotient, y))
+	}
+	return quotient
 }
 
 // shift shifts by any count: the opposite way if it is negative, and to zero from 64 on.
