@@ -22,7 +22,7 @@ import (
 // An empty interface gets nil, a bool, an int64, a float64, a string, a userdata's
 // Go value, or for a table a []any, a map[string]any or a map[any]any.
 //
-// The error is a [*ConversionError], or lack of memory.
+// The error is a [*ConversionError], lack of memory, or in a [Function] a cancellation.
 func (L *State) To(index int, target any) error {
 	pointer := reflect.ValueOf(target)
 	if pointer.Kind() != reflect.Pointer || pointer.IsNil() {
@@ -46,6 +46,7 @@ func (L *State) To(index int, target any) error {
 type decoder struct {
 	*world
 	depth int
+	steps int
 	// budget is how many more bytes may be copied. A table that is shared is
 	// copied each time, so a small script could otherwise fill Go's heap.
 	budget  int64
@@ -71,6 +72,13 @@ func (w *world) snapshot(v vm.Value) any {
 func (d *decoder) undo() {
 	for _, ref := range d.refs {
 		d.release(ref)
+	}
+}
+
+// step lets a cancellation end the copy of a large value that a script has passed.
+func (d *decoder) step() {
+	if d.steps++; d.steps%heap.LongList == 0 && d.callbacks > 0 && !d.lenient {
+		d.vm.CheckStop()
 	}
 }
 
@@ -101,9 +109,7 @@ func (d *decoder) decode(v vm.Value, to reflect.Value) *ConversionError {
 		return tooDeep()
 	}
 	defer func() { d.depth-- }()
-	if !d.lenient {
-		d.vm.Heap().Interlude()
-	}
+	d.step()
 	if t == reflect.TypeFor[Ref]() {
 		ref := d.newRef(v)
 		if to.Set(reflect.ValueOf(ref)); ref != (Ref{}) {

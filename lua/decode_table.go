@@ -17,9 +17,7 @@ type census struct {
 
 func (d *decoder) survey(t *vm.Table) (c census, failure *ConversionError) {
 	for key := range t.All {
-		if !d.lenient {
-			d.vm.Heap().Interlude()
-		}
+		d.step()
 		if c.count++; key.IsString() {
 			c.strings++
 		} else if key.IsInt() && key.Int() > 0 {

@@ -54,7 +54,7 @@ func (w *world) pushReflected(v reflect.Value) *ConversionError {
 }
 
 func (w *world) encode(v reflect.Value, depth int) *ConversionError {
-	if w.vm.Heap().Interlude(); depth > maxNesting {
+	if depth > maxNesting {
 		return tooDeep()
 	}
 	if !v.IsValid() || v.Kind() == reflect.Func && v.IsNil() {

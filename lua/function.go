@@ -80,8 +80,9 @@ func (w *world) callHost(L *State, f Function) (n int, failure *Error) {
 	w.flush()
 	w.mode, w.request.kind = ready, noRequest
 	w.callbacks++
-	returned := false
+	returned, outer := false, w.vm.Spare()
 	defer func() {
+		w.vm.EndSparing(outer)
 		// The lua command works on the VM directly, so its errors come by as they are.
 		if w.callbacks--; !returned && w.mode == ready && !w.vm.IsThrowing() {
 			failure = asFailure(recover())

@@ -3,6 +3,7 @@ package lua_test
 import (
 	"context"
 	"errors"
+	"fmt"
 	"io"
 	"io/fs"
 	"os"
@@ -86,9 +87,16 @@ func TestACancellationOvertakesAnError(t *testing.T) {
 func TestCancellationReleasesTheHostsResources(t *testing.T) {
 	ctx, cancel := context.WithCancel(t.Context())
 	L, released := newState(t, lua.WithContext(ctx)), 0
-	release := lua.Bind(func() { released++ })
+	release := lua.Bind(func(L *lua.State, resource *int) {
+		L.NewTable()
+		for i := range 5000 { // which grows the table and the interned strings, and collects
+			L.NewTable()
+			L.SetField(-2, fmt.Sprint("key", *resource, i))
+		}
+		*resource++
+	})
 	L.Register("cancel", lua.Bind(cancel))
-	L.NewUserdata(nil, 0)
+	L.NewUserdata(&released, 0)
 	L.NewLibrary(map[string]lua.Function{"__close": release, "__gc": release})
 	L.SetMetatable(-2)
 	L.SetGlobal("resource")

@@ -268,22 +268,21 @@ func (L *State) catch(consumed int, handler stack.Offset, f func()) error {
 		return w.caughtError(status, problem)
 	}
 	if w.vm.Heap().StepDue() {
-		w.tryQuietly(L.th, w.vm.CheckGC)
+		w.tryQuietly(L.th, w.vm.CheckGCUnspared)
 	}
 	return nil
 }
 
-// settle is a safe point. Outside a callback it raises nothing: the cap holds
-// without it, and the host must be able to work on a state that is full or stopped.
+// settle is a safe point. It raises only lack of memory, and only in a callback: the
+// cap holds without it, and the host must be able to work on a state that is full or stopped.
 func (L *State) settle() {
 	w := L.world
-	switch {
-	case !w.vm.Heap().StepDue():
-	case w.callbacks == 0:
-		w.tryQuietly(L.th, w.vm.CheckGC)
-	case !w.vm.Stopped(): // or the callback may be releasing a resource
-		if status, problem := w.try(L.th, 0, 0, w.vm.CheckGC); status != vm.OK {
-			panic(w.caughtError(status, problem))
-		}
+	if !w.vm.Heap().StepDue() || w.vm.Stopped() {
+		return
 	}
+	status, problem := w.try(L.th, 0, 0, w.vm.CheckGCUnspared)
+	if status != vm.OK && w.callbacks > 0 && !w.vm.Stopped() {
+		panic(w.caughtError(status, problem))
+	}
+	w.liftStop()
 }

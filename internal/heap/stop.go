@@ -28,7 +28,7 @@ func (h *Heap) giveUp() {
 	if h.phase == phaseCheck || !h.client.MayStop() {
 		return
 	}
-	if h.phase == phaseAtomic { // which the program must not see half done
+	if h.phase == phaseAtomic { // in which the program cannot run
 		h.weak.forget()
 		h.gray, h.slices = h.gray[:0], h.slices[:0]
 		h.startMajor()

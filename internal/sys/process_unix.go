@@ -5,6 +5,7 @@ package sys
 import (
 	"context"
 	"os"
+	"path/filepath"
 	"strconv"
 	"strings"
 	"syscall"
@@ -68,13 +69,15 @@ func killFamily(p *os.Process) {
 	if p.Signal(syscall.SIGSTOP) != nil {
 		return
 	}
-	pid := strconv.Itoa(p.Pid)
-	children, _ := os.ReadFile("/proc/" + pid + "/task/" + pid + "/children")
-	for field := range strings.FieldsSeq(string(children)) {
-		if number, err := strconv.Atoi(field); err == nil {
-			child, _ := os.FindProcess(number)
-			killFamily(child)
-			child.Release()
+	lists, _ := filepath.Glob("/proc/" + strconv.Itoa(p.Pid) + "/task/*/children")
+	for _, list := range lists {
+		children, _ := os.ReadFile(list)
+		for field := range strings.FieldsSeq(string(children)) {
+			if pid, err := strconv.Atoi(field); err == nil {
+				child, _ := os.FindProcess(pid)
+				killFamily(child)
+				child.Release()
+			}
 		}
 	}
 	p.Kill()

@@ -96,3 +96,19 @@ func TestDieOfBrokenPipe(t *testing.T) {
 		t.Errorf("the child ended with %v", child.ProcessState)
 	}
 }
+
+func TestTheWrongEndOfAPipeFailsAtOnce(t *testing.T) {
+	r, w, err := pipe()
+	if err != nil {
+		t.Fatal(err)
+	}
+	defer r.Close()
+	defer w.Close()
+	r.Inspect()
+	w.Inspect()
+	_, readErr := w.ReadContext(t.Context(), make([]byte, 1))
+	_, writeErr := r.WriteContext(t.Context(), []byte("x"))
+	if readErr != ErrBadFile || writeErr != ErrBadFile {
+		t.Errorf("got %v and %v", readErr, writeErr)
+	}
+}

@@ -89,7 +89,7 @@ func awaitInput(ctx context.Context, fd int) bool {
 // awaitRoom waits until a short write to fd would not block. It reports false if
 // the end of ctx comes first.
 func awaitRoom(ctx context.Context, fd int) bool {
-	if isReady(fd, unix.POLLOUT) || !blocks(fd) {
+	if isReady(fd, unix.POLLOUT) || !blocks(fd, unix.O_RDONLY) {
 		return true
 	}
 	watched, release := waitFor(fd, unix.POLLOUT).andDone(ctx)
@@ -103,16 +103,17 @@ func isReady(fd int, event int16) bool {
 	return n > 0 && watched[0].Revents != unix.POLLNVAL
 }
 
-func blocks(fd int) bool {
+// blocks reports false if a transfer would fail at once, as it does in the wrong mode.
+func blocks(fd, wrongMode int) bool {
 	flags, err := unix.FcntlInt(uintptr(fd), unix.F_GETFL, 0)
-	return err == nil && flags&unix.O_NONBLOCK == 0
+	return err == nil && flags&unix.O_NONBLOCK == 0 && flags&unix.O_ACCMODE != wrongMode
 }
 
 // readsBlock reports whether a read of fd waits for input for as long as it
 // takes. Scripts poll the keyboard after "stty -icanon min 0".
 func readsBlock(fd int) bool {
 	settings, err := unix.IoctlGetTermios(fd, getTermios)
-	return blocks(fd) && (err != nil || settings.Lflag&unix.ICANON != 0 || settings.Cc[unix.VMIN] != 0)
+	return blocks(fd, unix.O_WRONLY) && (err != nil || settings.Lflag&unix.ICANON != 0 || settings.Cc[unix.VMIN] != 0)
 }
 
 // awaitAny waits for any of the descriptors, and reports whether it was not the first.

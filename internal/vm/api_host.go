@@ -81,3 +81,20 @@ func (L *State) ReleaseWhenDropped() { heap.ReleaseWith(&L.heap, L) }
 
 // ThrowRaised follows Raise or Reraise where there is no GoFunc to return their result.
 func (L *State) ThrowRaised() { L.throw(L.thrown.status, L.thrown.value) }
+
+// Spare has the heap ignore a stop in what is done at the present depth, as it does
+// between calls. That is for the host's functions, which may be releasing a resource.
+// Pass the result to EndSparing.
+func (L *State) Spare() (outer int) {
+	outer, L.spared = L.spared, L.depth
+	return outer
+}
+
+func (L *State) EndSparing(outer int) { L.spared = outer }
+
+// CheckGCUnspared is a CheckGC that a stop can end at any depth.
+func (L *State) CheckGCUnspared() {
+	defer L.EndSparing(L.spared)
+	L.spared = -1
+	L.CheckGC()
+}

@@ -56,8 +56,7 @@ func (L collectorClient) Changed(object, key heap.Addr) { L.tier.Changed(object,
 
 func (L collectorClient) OutOfMemory() { L.OutOfMemoryError() }
 
-// MayStop spares what the host does between calls, where it expects no error.
-func (L collectorClient) MayStop() bool { return L.depth > 0 }
+func (L collectorClient) MayStop() bool { return L.depth > L.spared }
 
 func (L collectorClient) RaiseStop() { L.raiseStop() }
 

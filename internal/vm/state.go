@@ -38,6 +38,7 @@ type State struct {
 	passing  int
 	stop     heap.StopFlag   // the reason given to Stop
 	stopping <-chan struct{} // from ExpectStop
+	spared   int             // the depth up to which the heap ignores a stop
 	trace    Trace           // of the last error under a Traced handler
 	tracing  bool            // the running hook, if any, is for a count or a line
 
