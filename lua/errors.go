@@ -83,7 +83,13 @@ type errorMemory struct {
 
 // beginCall forgets the errors of the host's last call, unless that is under way.
 func (w *world) beginCall() {
-	if m := &w.errors; w.callbacks == 0 && (m.kept != nil || m.raised.errors != nil || w.limits.endsCall != nil) {
+	if w.errors.kept != nil || w.errors.raised.bytes != 0 || w.limits.endsCall != nil {
+		w.forgetErrors()
+	}
+}
+
+func (w *world) forgetErrors() {
+	if m := &w.errors; w.callbacks == 0 {
 		m.kept, m.raised, w.vm.Kept[keptError] = nil, causeList{}, heap.Nil()
 		w.liftStop()
 	}

@@ -77,7 +77,9 @@ func (w *world) adapt(f Function) vm.GoFunc {
 // callHost hands control from the VM to the host. The function's result is sound,
 // unless there is a failure.
 func (w *world) callHost(L *State, f Function) (n int, failure *Error) {
-	w.flush()
+	if w.hasOutput() {
+		w.flush()
+	}
 	w.mode, w.request.kind = ready, noRequest
 	w.callbacks++
 	returned, outer := false, w.vm.Spare()

@@ -117,16 +117,20 @@ func (L *State) from(index int) []vm.Value {
 
 // need makes sure that there are n values which may be moved or consumed.
 func (L *State) need(n int) {
-	L.needPresent(n)
+	if !L.plainlyHas(n) {
+		L.needPresent(n)
+	}
 	if th := L.th; th.HasToClose(th.Offset(th.Top.Plus(-n))) {
 		misuse("a to-be-closed slot cannot be moved or consumed; see CloseSlot")
 	}
 }
 
+func (L *State) plainlyHas(n int) bool {
+	base := L.plainBase()
+	return base != 0 && uint(n) <= uint(L.th.Top-base)/heap.ValueSize
+}
+
 func (L *State) needPresent(n int) {
-	if base := L.plainBase(); base != 0 && uint(n) <= uint(L.th.Top-base)/heap.ValueSize {
-		return
-	}
 	if top := L.Top(); n > top {
 		misuse("too few values: %d needed, and the stack has %d", n, top)
 	} else if n < 0 {
@@ -204,7 +208,9 @@ func (L *State) SetTop(index int) {
 
 // Pop drops n values, and closes those that are to be closed.
 func (L *State) Pop(n int) {
-	L.needPresent(n)
+	if !L.plainlyHas(n) {
+		L.needPresent(n)
+	}
 	if th := L.th; th.HasToClose(th.Offset(th.Top.Plus(-n))) {
 		L.do(n, func() { L.world.vm.CloseSlots(L.world.vm.Top() - n + 1) })
 	}

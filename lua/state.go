@@ -223,7 +223,7 @@ func (w *world) try(th *vm.Thread, consumed int, handler stack.Offset, f func())
 	}
 	level := th.Offset(th.Top.Plus(-consumed))
 	status, problem := w.vm.ProtectOn(th, level, handler, f)
-	if !w.flush() && status == vm.OK {
+	if w.hasOutput() && !w.flush() && status == vm.OK {
 		status, problem = w.vm.ProtectOn(th, level, handler, w.vm.CheckStop)
 	}
 	w.mode = ready
@@ -236,10 +236,10 @@ func (w *world) tryQuietly(th *vm.Thread, f func()) {
 	w.liftStop()
 }
 
-// flush reports false if the writer has panicked. Like print, it ignores an error.
-func (w *world) flush() bool { return w.stdout == nil || !w.stdout.HasOutput() || w.flushOutput() }
+func (w *world) hasOutput() bool { return w.stdout != nil && w.stdout.HasOutput() }
 
-func (w *world) flushOutput() bool {
+// flush reports false if the writer has panicked. Like print, it ignores an error.
+func (w *world) flush() bool {
 	_, panicked := w.stdout.Flush().(*PanicError)
 	return !panicked
 }
