@@ -93,7 +93,7 @@ func runsOut(f func()) (did bool) {
 
 // forSeeds runs a test on fresh heaps, in each mode by turns.
 func forSeeds(t *testing.T, n uint64, test func(f *fixture)) {
-	if Stress || Checking {
+	if Stress || Checking || testing.Short() {
 		n = min(n, 2)
 	}
 	for seed := range n {
