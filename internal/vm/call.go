@@ -172,11 +172,14 @@ func (L *State) tailCall(fn heap.Addr) flow {
 		// RETURN that follows passes on the results.
 		return L.call(fn, stack.All, 0)
 	}
-	fn = L.prepareFrame(fn)
-	ci, n := th.Current(), th.Top.Since(fn)
+	ci, p, n := th.Current(), fn.Slot().Closure().Proto(), th.Top.Since(fn)
+	// The slots of varargs, below the frame, are given up, and so count as room.
+	L.reserve((int(p.FrameBytes) - int(ci.Base-heap.ValueSize-ci.Results)) / heap.ValueSize)
+	ci = th.Current()
 	to := th.Slot(ci.Results)
-	stack.Move(to, fn, n)
-	th.Top = to.Plus(n)
+	stack.Move(to, th.Top.Plus(-n), n)
+	th.Top = max(to.Plus(n), to.Plus(1)+heap.Addr(p.ParamBytes))
+	stack.Clear(to.Plus(n), th.Top)
 	ci.Func, ci.Base = to.Slot().Addr(), ci.Results+heap.ValueSize
 	ci.Flags |= stack.Tail
 	return L.enterLua(ci)
