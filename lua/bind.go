@@ -69,7 +69,7 @@ func (L *State) argument(d *decoder, arg int, t reflect.Type) reflect.Value {
 	if v.IsNil() && t.Kind() == reflect.Bool {
 		return to
 	}
-	if value, _ := d.hostedIn(v); isObjectType(t) && (value == nil || !reflect.TypeOf(value).AssignableTo(t)) {
+	if isObjectType(t) && d.hostedAs(v, t) == nil {
 		L.TypeError(arg, t.String())
 	}
 	var failure *ConversionError

@@ -74,7 +74,7 @@ const handedOver = math.MinInt32
 // k does not run once the state's context is done, nor in a coroutine that is
 // closed or abandoned. What must be released belongs in a to-be-closed userdata.
 func (L *State) CallK(nargs, nresults int, k Function) int {
-	if L.check(); k == nil {
+	if k == nil {
 		below := L.Top() - nargs - 1
 		k = func(L *State) int { return L.Top() - below }
 	}

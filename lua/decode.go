@@ -117,7 +117,7 @@ func (d *decoder) decode(v vm.Value, to reflect.Value) *ConversionError {
 		}
 		return nil
 	}
-	if value, _ := d.hostedIn(v); value != nil && reflect.TypeOf(value).AssignableTo(t) {
+	if value := d.hostedAs(v, t); value != nil {
 		to.Set(reflect.ValueOf(value))
 		return nil
 	}
@@ -140,6 +140,14 @@ func (d *decoder) decode(v vm.Value, to reflect.Value) *ConversionError {
 		return d.decodeTable(v.Table(), to)
 	default:
 		return d.decodeScalar(v, to)
+	}
+	return nil
+}
+
+// hostedAs returns the Go value of a userdata if it suits t, and otherwise nil.
+func (d *decoder) hostedAs(v vm.Value, t reflect.Type) any {
+	if value, _ := d.hostedIn(v); value != nil && reflect.TypeOf(value).AssignableTo(t) {
+		return value
 	}
 	return nil
 }

@@ -24,8 +24,8 @@ import (
 //	[Ref]                            its value
 //
 // A field's tag may give it another name, as `lua:"name"`; `lua:"name,omitempty"`
-// leaves out its zero value or an empty slice or map, and `lua:"-"` the field. To pass a Go value itself,
-// use [State.NewUserdata].
+// leaves out its zero value or an empty slice or map, and `lua:"-"` the field.
+// To pass a Go value itself, use [State.NewUserdata].
 //
 // After an error, which is a [*ConversionError] or lack of memory, it pushes nothing.
 func (L *State) Push(value any) error {

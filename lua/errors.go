@@ -204,8 +204,9 @@ func (L *State) PushError(err error) {
 // Raise raises an error. It never returns; its result is for a return statement.
 //
 // An [*Error] of this state is raised with its value, and one that the host has made
-// with its Value, as [State.Push] converts that. Any other error reaches Lua as its message. If a script lets that pass, or raises it again, the *Error that
-// the host gets wraps err.
+// with its Value, as [State.Push] converts that. Any other error reaches Lua as its
+// message. If a script lets that pass, or raises it again, the *Error that the host
+// gets wraps err.
 func (L *State) Raise(err error) int {
 	L.check()
 	panic(asError(err))
@@ -248,13 +249,13 @@ func (L *State) Protect(f func()) (err error) {
 
 // dropAfter drops n values because of an error, which a __close may replace.
 func (L *State) dropAfter(e *Error, n int) error {
-	w, th := L.world, L.th
-	if !th.HasToClose(th.Offset(th.Top.Plus(-n))) {
+	w := L.world
+	if !L.hasToClose(n) {
 		L.drop(n)
 		return e
 	}
 	var original vm.Value
-	status, problem := w.try(th, n, vm.Traced, func() {
+	status, problem := w.try(L.th, n, vm.Traced, func() {
 		w.pushError(e)
 		original = w.vm.Get(-1)
 		w.vm.Reraise(vm.ErrRun, original)

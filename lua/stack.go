@@ -120,10 +120,13 @@ func (L *State) need(n int) {
 	if !L.plainlyHas(n) {
 		L.needPresent(n)
 	}
-	if th := L.th; th.HasToClose(th.Offset(th.Top.Plus(-n))) {
+	if L.hasToClose(n) {
 		misuse("a to-be-closed slot cannot be moved or consumed; see CloseSlot")
 	}
 }
+
+// hasToClose reports whether any of the top n values is to be closed.
+func (L *State) hasToClose(n int) bool { return L.th.HasToClose(L.th.Offset(L.th.Top.Plus(-n))) }
 
 func (L *State) plainlyHas(n int) bool {
 	base := L.plainBase()
@@ -211,7 +214,7 @@ func (L *State) Pop(n int) {
 	if !L.plainlyHas(n) {
 		L.needPresent(n)
 	}
-	if th := L.th; th.HasToClose(th.Offset(th.Top.Plus(-n))) {
+	if L.hasToClose(n) {
 		L.do(n, func() { L.world.vm.CloseSlots(L.world.vm.Top() - n + 1) })
 	}
 	L.drop(n)

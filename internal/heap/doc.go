@@ -6,9 +6,9 @@
 // Memory comes from the system in chunks aligned to their size. A chunk starts
 // with one mark bit for each 16 bytes and a second such bitmap for work that is set
 // aside, and the rest is pages. A run of pages is either a span, cut into blocks of
-// one size class, or one large block; only a heap's first spans are smaller. A block too big for a chunk gets an aligned
-// mapping of its own. Blocks never move and hold no Go pointer; Go values are
-// reached through [Handles].
+// one size class, or one large block; only a heap's first spans are smaller. A
+// block too big for a chunk gets an aligned mapping of its own. Blocks never move
+// and hold no Go pointer; Go values are reached through [Handles].
 //
 // A block is an object, which starts with a [Header], or a part that belongs to
 // one: a table's array or nodes, a thread's stack. Parts are marked by their

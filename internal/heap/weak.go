@@ -197,5 +197,4 @@ func (h *Heap) clearWeakKeys() {
 			}
 		}
 	}
-	h.weak.byKey = h.weak.byKey[:0]
 }

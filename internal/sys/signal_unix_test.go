@@ -13,14 +13,21 @@ import (
 	"github.com/perigee-lua/perigee/internal/emulation"
 )
 
-func TestInterruptEndsWaitingRead(t *testing.T) {
+// openPipe returns ends that are known to be able to wait.
+func openPipe(t *testing.T) (r, w *File) {
 	r, w, err := pipe()
 	if err != nil {
 		t.Fatal(err)
 	}
-	defer r.Close()
-	defer w.Close()
-	r.Inspect()
+	for _, end := range []*File{r, w} {
+		end.Inspect()
+		t.Cleanup(func() { end.Close() })
+	}
+	return r, w
+}
+
+func TestInterruptEndsWaitingRead(t *testing.T) {
+	r, w := openPipe(t)
 	var handled atomic.Bool
 	wakePipe.Store(nil)
 	CatchInterrupt(func() { handled.Store(true) })
@@ -43,13 +50,7 @@ func TestInterruptEndsWaitingRead(t *testing.T) {
 }
 
 func TestInterruptJustBeforeARead(t *testing.T) {
-	r, w, err := pipe()
-	if err != nil {
-		t.Fatal(err)
-	}
-	defer r.Close()
-	defer w.Close()
-	r.Inspect()
+	r, w := openPipe(t)
 	interrupt := func() {
 		handled := make(chan struct{})
 		CatchInterrupt(func() { close(handled) })
@@ -98,14 +99,7 @@ func TestDieOfBrokenPipe(t *testing.T) {
 }
 
 func TestTheWrongEndOfAPipeFailsAtOnce(t *testing.T) {
-	r, w, err := pipe()
-	if err != nil {
-		t.Fatal(err)
-	}
-	defer r.Close()
-	defer w.Close()
-	r.Inspect()
-	w.Inspect()
+	r, w := openPipe(t)
 	_, readErr := w.ReadContext(t.Context(), make([]byte, 1))
 	_, writeErr := r.WriteContext(t.Context(), []byte("x"))
 	if readErr != ErrBadFile || writeErr != ErrBadFile {

@@ -42,7 +42,8 @@ func (L *State) ToNumber(v Value) (Value, bool) {
 	if !v.IsString() || !L.detaches(v.Str().Len()) {
 		return ToNumber(v)
 	}
-	n := detachText(L, v.Text(), parseNumber)
+	text := L.copyToGo(v.Text())
+	n := detach(L, len(text), func() Value { return parseNumber(text) })
 	return n, !n.IsNil()
 }
 

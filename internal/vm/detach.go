@@ -40,15 +40,7 @@ func detach[T any](L *State, size int, f func() T) T {
 
 func (L *State) detaches(size int) bool { return size > heap.LongWork && L.stopping != nil }
 
-// detachText is detach for text that may be in Lua's memory.
-func detachText[T any](L *State, text string, f func(string) T) T {
-	if !L.detaches(len(text)) {
-		return f(text)
-	}
-	own := L.copyToGo(text)
-	return detach(L, len(own), func() T { return f(own) })
-}
-
+// copyToGo takes text out of Lua's memory, for detached work.
 func (L *State) copyToGo(text string) string {
 	if !heap.GoCanSpare(len(text)) {
 		L.OutOfMemoryError()

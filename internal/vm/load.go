@@ -49,7 +49,12 @@ func (L *State) compile(chunk, chunkName string) (*code.Proto, error) {
 	}
 	depth, checkStop := L.depth, L.CheckStop
 	if L.detaches(len(chunk)) {
-		chunkName, checkStop = L.copyToGo(chunkName), L.endDetached
+		isOwnName := chunkName == chunk
+		if chunk, checkStop = L.copyToGo(chunk), L.endDetached; isOwnName {
+			chunkName = chunk
+		} else {
+			chunkName = L.copyToGo(chunkName)
+		}
 	}
 	most, capped := L.heap.Cap()
 	limits := parse.Limits{Apart: capped, Poll: func(p code.Progress) {
@@ -57,7 +62,7 @@ func (L *State) compile(chunk, chunkName string) (*code.Proto, error) {
 			panic(errTooLarge)
 		}
 	}}
-	o := detachText(L, chunk, func(chunk string) (o outcome) {
+	o := detach(L, len(chunk), func() (o outcome) {
 		if undump.IsBinary(chunk) {
 			o.p, o.err = undump.Load(chunk, chunkName)
 		} else {

@@ -75,7 +75,7 @@ type State struct {
 	Host any
 	// Kept values are roots of the host's own, which no script can reach.
 	Kept [2]Value
-	// Sandboxed has Load refuse binary chunks, whatever the mode.
+	// Sandboxed says that scripts are not trusted. Load then refuses binary chunks, whatever the mode.
 	Sandboxed bool
 }
 

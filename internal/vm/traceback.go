@@ -100,7 +100,7 @@ func (s *valueSearch) find(table Value, depth int) string {
 	if depth == 0 || !table.IsTable() {
 		return ""
 	}
-	for key, v, at := table.Table().Next(0); !key.IsNil(); key, v, at = table.Table().Next(at) {
+	for key, v := range table.Table().All {
 		if s.visited++; s.visited > stoppedSearchLimit && s.state.Stopped() {
 			break
 		}
